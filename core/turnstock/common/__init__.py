@@ -1,0 +1,1 @@
+"""What every layer uses: errors, language, declared fields, reports, compilation."""

@@ -1,0 +1,41 @@
+"""Declared sheets of records, and a set of them filled in."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+Record = TypeVar("Record")
+
+
+@dataclass(frozen=True)
+class Sheet(Generic[Record]):
+    """An input sheet of declared records.
+
+    The layout "rows" has a column per field and a row per record. "settings" holds one record,
+    as the columns Setting and Value; when it is optional and missing, that record's defaults hold.
+    """
+
+    name: str
+    record_type: type[Record]
+    layout: Literal["rows", "settings"] = "rows"
+    optional: bool = False
+    help: str = ""
+    most_rows: int = 10_000
+    unique: tuple[str, ...] = ()  # fields that together may not repeat
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Checked records, by the English name of their sheet."""
+
+    records: Mapping[str, Sequence[Any]]
+
+    def rows(self, sheet: Sheet[Record]) -> Sequence[Record]:
+        return self.records.get(sheet.name, ())
+
+    def settings(self, sheet: Sheet[Record]) -> Record:
+        rows = self.rows(sheet)
+        return rows[0] if rows else sheet.record_type()
+
+    def replacing(self, sheet: Sheet[Record], rows: Sequence[Record]) -> "Inputs":
+        return Inputs({**self.records, sheet.name: tuple(rows)})

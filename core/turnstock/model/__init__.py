@@ -1,0 +1,1 @@
+"""Settings, demand, the state of a pool and the rules of one day."""

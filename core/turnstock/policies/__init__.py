@@ -1,0 +1,1 @@
+"""Ways to choose a rationing level and the orders to expedite."""

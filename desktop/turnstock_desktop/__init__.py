@@ -1,0 +1,1 @@
+"""The Turnstock window. It shows what the core works out."""

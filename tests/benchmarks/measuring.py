@@ -1,0 +1,31 @@
+"""Timing and reporting shared by the benchmarks."""
+
+import time
+from dataclasses import dataclass
+
+
+@dataclass
+class Timing:
+    result: object
+    seconds: float
+    cpu_seconds: float
+
+
+def timed(work, repeats=1):
+    """The quickest of `repeats` runs of `work()`."""
+    runs = []
+    for _ in range(repeats):
+        wall, cpu = time.perf_counter(), time.process_time()
+        result = work()
+        runs.append(Timing(result, time.perf_counter() - wall, time.process_time() - cpu))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def record(what, value, unit="", at_most=None, at_least=None):
+    """Print a figure beside its target."""
+    verdict = ""
+    if at_most is not None:
+        verdict = f"  (at most {at_most:g}: {'met' if value <= at_most else 'MISSED'})"
+    if at_least is not None:
+        verdict = f"  (at least {at_least:g}: {'met' if value >= at_least else 'MISSED'})"
+    print(f"{what}: {value:.5g} {unit}{verdict}", flush=True)

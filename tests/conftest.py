@@ -1,0 +1,26 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from turnstock.common.language import use_language
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=50,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_home_in_english(tmp_path_factory, monkeypatch):
+    """No test sees the user's preferences, or the language that another test chose."""
+    monkeypatch.setenv("TURNSTOCK_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("TURNSTOCK_LANGUAGE", "en")
+    use_language("en")
