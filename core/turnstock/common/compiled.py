@@ -40,6 +40,11 @@ def also_compiled(function: Function) -> Function:
     return function
 
 
+def declare_kernel_module(name: str) -> None:
+    """For a module that kernels call into by other means than the decorators above."""
+    _kernel_modules.add(name)
+
+
 def _compile(function: Function, **options: bool) -> Function:
     _kernel_modules.add(function.__module__)
     with _cache_folder_lock:

@@ -1,0 +1,55 @@
+"""The policies by name, and the one call through which all of them are asked.
+
+A policy is a named tuple of constants and scratch arrays, with a kernel that plans a morning.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from numba.extending import overload
+
+from turnstock.common.arrays import Flags
+from turnstock.common.compiled import declare_kernel_module
+from turnstock.model.state import Case, Morning
+from turnstock.policies.published import Published, plan_published, published_policy
+from turnstock.policies.routine import Routine, plan_routine, routine_policy
+
+declare_kernel_module(__name__)
+
+Policy = Published | Routine
+
+_BUILDERS: dict[str, Callable[[Case], Policy]] = {
+    "ration-expedite": partial(published_policy, rations=True, expedites=True),
+    "expedite": partial(published_policy, rations=False, expedites=True),
+    "ration": partial(published_policy, rations=True, expedites=False),
+    "neither": routine_policy,
+    "expedite-all": partial(routine_policy, expedites_all=True),
+    "weekly-top-up": partial(routine_policy, tops_up=True),
+}
+_KERNELS: dict[type, Callable[[Any, Morning, Flags], tuple[int, bool]]] = {
+    Published: plan_published,
+    Routine: plan_routine,
+}
+
+
+def build_policy(name: str, case: Case) -> Policy:
+    """A policy for this case and any later morning of it. It must stay on one thread."""
+    return _BUILDERS[name](case)
+
+
+def plan_morning(policy: Policy, morning: Morning, chosen: Flags) -> tuple[int, bool]:
+    """Return the rationing level and whether project jobs go first.
+
+    `chosen` comes in all false, one flag per order; the policy sets those to expedite.
+    """
+    return _KERNELS[type(policy)](policy, morning, chosen)
+
+
+def _plan_morning_in_kernels(policy, morning, chosen):  # type: ignore[no-untyped-def]
+    # numba compares this signature with the lambda's, annotations included.
+    kernel = _KERNELS[policy.instance_class]
+    return lambda policy, morning, chosen: kernel(policy, morning, chosen)
+
+
+overload(plan_morning, jit_options={"_nrt": False, "forceinline": True})(_plan_morning_in_kernels)

@@ -1,0 +1,166 @@
+"""Demand patterns and the mishaps that go with them, drawn at random or given."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from turnstock.common.arrays import Floats, Ints
+from turnstock.common.errors import InputError
+from turnstock.common.fields import declare
+from turnstock.common.language import tr
+from turnstock.model.demand import POISSON_TOLERANCE, binomial_trials, daily_chances, demand_of
+from turnstock.model.settings import MOST_DAYS
+from turnstock.model.state import Case
+
+BLOCK = 250  # patterns drawn at once, which bounds the memory whatever their number
+DAYS_WITHOUT_PROJECT = 365
+_UNPLANNED, _PROJECT, _LATENESS, _VISITS, _SCRAP = range(5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roughness:
+    """What goes wrong in a scenario without the policy expecting it. All off by default."""
+
+    late_share: float = declare(
+        "Share of repairs that run late", default=0.0, minimum=0, maximum=1,
+        help="Such as 20%. Nobody knows until the order fails to arrive.",
+    )  # fmt: skip
+    late_days: float = declare(
+        "Average delay of a late repair", default=3.0, unit="days", minimum=1, maximum=100
+    )
+    visit_sd: float = declare(
+        "Spread of the days between visits", default=0.0, unit="days", minimum=0, maximum=200,
+        help="13.2 days was observed, around an average of 78.5.",
+    )  # fmt: skip
+    scrap_share: float = declare(
+        "Share of units scrapped", default=0.0, minimum=0, maximum=1, help="3.5% was observed."
+    )
+    replacement_days: int = declare(
+        "Lead time of a replacement", default=90, unit="days", minimum=1, maximum=730,
+        help="A scrapped unit is bought again. That order cannot be expedited.",
+    )  # fmt: skip
+
+
+SMOOTH = Roughness()
+
+
+class Patterns(NamedTuple):
+    """Arrays by [pattern, day]. A mishap that is switched off has an array without days."""
+
+    unplanned: Ints
+    project: Ints
+    days_late: Ints  # of the order sent on that day
+    visit_days: Ints  # until the trains delayed on that day return
+    scrap_draws: Floats  # uniform; decides how much of that day's order is scrapped
+    scrap_share: float
+    replacement_days: int
+
+    @classmethod
+    def given(cls, unplanned: Ints, project: Ints) -> "Patterns":
+        off = np.zeros((len(unplanned), 0), dtype=np.int64)
+        return cls(_whole(unplanned), _whole(project), off, off, off.astype(np.float64), 0.0, 0)
+
+    @property
+    def size(self) -> int:
+        return len(self.unplanned)
+
+    def rows(self, start: int, stop: int) -> "Patterns":
+        return Patterns(
+            self.unplanned[start:stop],
+            self.project[start:stop],
+            self.days_late[start:stop],
+            self.visit_days[start:stop],
+            self.scrap_draws[start:stop],
+            self.scrap_share,
+            self.replacement_days,
+        )
+
+
+def last_day(case: Case) -> date:
+    """The project's end; without a project still to run, a year on."""
+    end = case.settings.project_end
+    if end is None or end < case.state.day:
+        return case.state.day + timedelta(DAYS_WITHOUT_PROJECT - 1)
+    return end
+
+
+def days_of(case: Case) -> int:
+    days = (last_day(case) - case.state.day).days + 1
+    if days > MOST_DAYS:
+        message = tr("A scenario can last at most {most} days.", most=MOST_DAYS)
+        raise InputError(message, "project_end")
+    return days
+
+
+def draw_patterns(
+    case: Case, count: int, seed: int, roughness: Roughness = SMOOTH, purpose: int = 0
+) -> Iterator[Patterns]:
+    """`count` patterns, in blocks. Another `purpose` gives random numbers that no seed reaches.
+
+    Pattern k is the same whatever `count` is, and cases that differ in their settings share
+    their random numbers, so differences between them are sharp.
+    """
+    for block, start in enumerate(range(0, count, BLOCK)):
+        streams = [np.random.default_rng([purpose, block, stream, seed]) for stream in range(5)]
+        yield _draw_block(case, roughness, streams, min(BLOCK, count - start))
+
+
+def _draw_block(
+    case: Case, roughness: Roughness, streams: list[np.random.Generator], count: int
+) -> Patterns:
+    settings, days, demand = case.settings, days_of(case), demand_of(case.settings)
+
+    def uniform(stream: int) -> Floats:
+        return np.ascontiguousarray(streams[stream].random((days, BLOCK)).T[:count])
+
+    unplanned = _counts(demand.unplanned_mean, demand.unplanned_burstiness, uniform(_UNPLANNED))
+    project = np.zeros_like(unplanned)
+    if settings.project_start:
+        first = max(0, (settings.project_start - case.state.day).days)
+        if demand.follows_jobs_left:
+            jobs = max(0, demand.project_jobs - case.state.jobs_done - case.state.jobs_delayed)
+            project[:, first:] = _spread_jobs(case, jobs, days - first, streams[_PROJECT])[:count]
+        else:
+            draws = uniform(_PROJECT)[:, first:]
+            project[:, first:] = _counts(demand.project_mean, demand.project_burstiness, draws)
+
+    patterns = Patterns.given(unplanned, project)
+    if roughness.late_share:
+        is_late = uniform(_LATENESS) < roughness.late_share
+        delays = streams[_LATENESS].geometric(1 / roughness.late_days, (days, BLOCK)).T[:count]
+        patterns = patterns._replace(days_late=_whole(is_late * delays))
+    if roughness.visit_sd:
+        # Rounding up keeps the observed half day: 78 in the settings gives a mean of 78.5.
+        gaps = streams[_VISITS].normal(settings.visit_days, roughness.visit_sd, (days, BLOCK))
+        patterns = patterns._replace(visit_days=_whole(np.ceil(gaps.T[:count]).clip(min=1)))
+    if roughness.scrap_share:
+        patterns = patterns._replace(
+            scrap_draws=uniform(_SCRAP),
+            scrap_share=float(roughness.scrap_share),
+            replacement_days=roughness.replacement_days,
+        )
+    return patterns
+
+
+def _whole(values: Ints | Floats) -> Ints:
+    return np.ascontiguousarray(values, dtype=np.int64)
+
+
+def _counts(mean: float, burstiness: float, uniform: Floats) -> Ints:
+    thresholds = np.cumsum(daily_chances(mean, burstiness))[:-1]
+    return _whole(np.searchsorted(thresholds, uniform, side="right"))
+
+
+def _spread_jobs(case: Case, jobs: int, days: int, random: np.random.Generator) -> Ints:
+    """Exactly `jobs` over `days`: the daily distribution, conditioned on its total."""
+    mean, burstiness = case.settings.project_mean, case.settings.project_burstiness
+    if burstiness < 1 - POISSON_TOLERANCE:
+        trials = max(binomial_trials(mean, burstiness), -(-jobs // days))
+        return random.multivariate_hypergeometric([trials] * days, jobs, size=BLOCK)
+    shares = np.full((BLOCK, days), 1 / days)
+    if burstiness > 1 + POISSON_TOLERANCE:
+        shares = random.dirichlet(np.full(days, mean / (burstiness - 1)), size=BLOCK)
+    return random.multinomial(jobs, shares)
