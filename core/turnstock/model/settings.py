@@ -23,6 +23,7 @@ POLICIES = {
     "neither": N_("Neither"),
     "expedite-all": N_("Expedite everything"),
     "weekly-top-up": N_("Weekly top-up"),
+    "look-ahead": N_("Look-ahead"),
 }
 
 PART = N_("Part")
@@ -143,7 +144,7 @@ class Settings:
     )  # fmt: skip
 
     policy: str = declare(
-        "Policy", default="ration-expedite", choices=POLICIES, group=ADVICE, needs_thought=True,
+        "Policy", default="look-ahead", choices=POLICIES, group=ADVICE, needs_thought=True,
         help="How the advice is worked out. Compare the policies under Scenarios.",
     )  # fmt: skip
     minimum_service_unplanned: float | None = declare(

@@ -12,12 +12,14 @@ from numba.extending import overload
 from turnstock.common.arrays import Flags
 from turnstock.common.compiled import declare_kernel_module
 from turnstock.model.state import Case, Morning
+from turnstock.policies.look_ahead.policy import LookAhead, look_ahead_policy, plan_look_ahead
+from turnstock.policies.look_ahead.tuning import Tuning, default_tuning
 from turnstock.policies.published import Published, plan_published, published_policy
 from turnstock.policies.routine import Routine, plan_routine, routine_policy
 
 declare_kernel_module(__name__)
 
-Policy = Published | Routine
+Policy = Published | Routine | LookAhead
 
 _BUILDERS: dict[str, Callable[[Case], Policy]] = {
     "ration-expedite": partial(published_policy, rations=True, expedites=True),
@@ -30,11 +32,17 @@ _BUILDERS: dict[str, Callable[[Case], Policy]] = {
 _KERNELS: dict[type, Callable[[Any, Morning, Flags], tuple[int, bool]]] = {
     Published: plan_published,
     Routine: plan_routine,
+    LookAhead: plan_look_ahead,
 }
 
 
-def build_policy(name: str, case: Case) -> Policy:
-    """A policy for this case and any later morning of it. It must stay on one thread."""
+def build_policy(name: str, case: Case, tuning: Tuning | None = None) -> Policy:
+    """A policy for this case and any later morning of it. It must stay on one thread.
+
+    Only the look-ahead has a use for `tuning`; without one it takes its defaults.
+    """
+    if name == "look-ahead":
+        return look_ahead_policy(case, tuning or default_tuning(case.settings))
     return _BUILDERS[name](case)
 
 

@@ -1,0 +1,1 @@
+"""The policy that minimises expected euros. docs/look-ahead.md gives the method."""
