@@ -27,6 +27,7 @@ from turnstock.common.parsing import (
     parse_date,
     parse_number,
     parse_yes_no,
+    split_numbers,
 )
 
 Record = TypeVar("Record")
@@ -81,6 +82,11 @@ class Field:
     @property
     def required(self) -> bool:
         return self.default is MISSING and not self.optional
+
+    @property
+    def absent(self) -> Any:
+        """The value when a file does not mention this field."""
+        return None if self.default is MISSING else self.default
 
     def header_keys(self) -> set[str]:
         """Every header that means this field, as `name_key` leaves it."""
@@ -179,7 +185,7 @@ class Field:
                     raise ValueError(raw)
                 return int(value)
             case Kind.NUMBERS:
-                items = re.split(r"[;\s]+|,\s+", raw.strip()) if isinstance(raw, str) else raw
+                items = split_numbers(raw) if isinstance(raw, str) else raw
                 listed = items if isinstance(items, list | tuple) else [items]
                 if not listed:
                     raise ValueError(raw)

@@ -24,11 +24,18 @@ class Sheet(Generic[Record]):
     unique: tuple[str, ...] = ()  # fields that together may not repeat
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Inputs:
     """Checked records, by the English name of their sheet."""
 
     records: Mapping[str, Sequence[Any]]
+
+    def __eq__(self, other: object) -> bool:
+        """A sheet that is left out equals an empty one, and a list of records equals a tuple."""
+        return isinstance(other, Inputs) and all(
+            tuple(self.records.get(name, ())) == tuple(other.records.get(name, ()))
+            for name in {*self.records, *other.records}
+        )
 
     def rows(self, sheet: Sheet[Record]) -> Sequence[Record]:
         return self.records.get(sheet.name, ())

@@ -1,0 +1,139 @@
+"""What can be done with any study: read, write, run, export and keep it.
+
+XlsxWriter and pydantic load when they are first needed, to keep start-up quick.
+"""
+
+import dataclasses
+import json
+import math
+from collections.abc import Iterable, Mapping
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from turnstock.common.errors import InputError
+from turnstock.common.estimates import Estimate
+from turnstock.common.language import tr
+from turnstock.common.progress import Progress
+from turnstock.common.report import Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.frame import Study
+from turnstock.workbooks.books import open_book
+from turnstock.workbooks.cells import NO_OPTIONS, ReadOptions
+from turnstock.workbooks.reports import write_report
+from turnstock.workbooks.sheets import check_inputs, read_sheets
+from turnstock.workbooks.writing import write_sheets
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+_FORMAT = 1
+
+
+def read_inputs(study: Study, path: Path, options: ReadOptions = NO_OPTIONS) -> Inputs:
+    return read_sheets(open_book(path), study.sheets, options, study.check)
+
+
+def write_inputs(study: Study, path: Path, inputs: Inputs | None) -> None:
+    """Without `inputs`, the blank template."""
+    notes = [f"{tr(study.title)}: {tr(study.question)}", *_background(study)]
+    if inputs is not None and inputs == study.example():
+        notes.insert(1, tr(study.example_note))
+    write_sheets(path, study.sheets, inputs or Inputs({}), notes)
+
+
+def run_study(study: Study, inputs: Inputs, evaluate: bool, progress: Progress) -> Report:
+    """`evaluate` scores today's practice only."""
+    check_inputs(study.sheets, inputs, study.check)
+    progress.check()
+    return study.run(inputs, evaluate, progress)
+
+
+def export_result(study: Study, path: Path, inputs: Inputs, report: Report) -> None:
+    """The report with its assumptions and inputs, so whoever gets it can judge and rerun it."""
+    notes = dict.fromkeys([*report.notes, *_background(study)])
+    write_report(path, dataclasses.replace(report, notes=list(notes)), study.sheets, inputs)
+
+
+def _background(study: Study) -> list[str]:
+    assumptions = "\n".join(f"• {tr(assumption)}" for assumption in study.assumptions)
+    notes = [f"{tr('This study assumes:')}\n{assumptions}"] if assumptions else []
+    return [*notes, tr("Source: {source}", source=tr(study.source))]
+
+
+def to_json(study: Study, inputs: Inputs, report: Report | None) -> str:
+    records = {sheet.name: list(inputs.rows(sheet)) for sheet in study.sheets}
+    kept = {"format": _FORMAT, "kind": study.kind, "inputs": records, "report": report}
+    return json.dumps(_tagged(kept), ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def from_json(study: Study, text: str) -> tuple[Inputs, Report | None]:
+    """A report that no longer fits this version is left out, since running again restores it."""
+    try:
+        kept = json.loads(text, object_hook=_untagged)
+        if (kept["format"], kept["kind"]) != (_FORMAT, study.kind):
+            raise ValueError(kept["format"], kept["kind"])
+        records = {
+            sheet.name: tuple(
+                map(_adapter(sheet.record_type).validate_python, kept["inputs"].get(sheet.name, ()))
+            )
+            for sheet in study.sheets
+        }
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        message = tr(
+            "The saved inputs of “{title}” cannot be read: they are damaged, or come from a newer "
+            "Turnstock."
+        )
+        raise InputError(message.format(title=tr(study.title))) from error
+    try:
+        report = _adapter(Report).validate_python(kept["report"]) if kept.get("report") else None
+    except ValueError:
+        report = None
+    return Inputs(records), report
+
+
+@cache
+def _adapter(kept_type: Any) -> "TypeAdapter[Any]":
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(kept_type)
+
+
+def _tagged(value: Any) -> Any:
+    """Plain JSON. What JSON cannot tell apart gets a tag, so text never comes back as a date."""
+    if hasattr(value, "tolist"):  # numpy's arrays and numbers
+        value = value.tolist()
+    match value:
+        case float() if not math.isfinite(value):
+            return {"$number": repr(value)}
+        case None | str() | int() | float():
+            return value
+        case date():
+            return {"$date": value.toordinal()}
+        case Estimate():
+            return {"$estimate": [_tagged(value.mean), _tagged(value.standard_error)]}
+        case tuple():
+            return {"$tuple": list(map(_tagged, value))}
+        case Mapping() if all(isinstance(key, str) and key[:1] != "$" for key in value):
+            return {key: _tagged(item) for key, item in value.items()}
+        case Mapping():
+            return {"$pairs": [[_tagged(key), _tagged(item)] for key, item in value.items()]}
+        case Iterable():
+            return list(map(_tagged, value))
+    return {field.name: _tagged(getattr(value, field.name)) for field in dataclasses.fields(value)}
+
+
+def _untagged(found: dict[str, Any]) -> Any:
+    match found:
+        case {"$number": text}:
+            return float(text)
+        case {"$date": ordinal}:
+            return date.fromordinal(ordinal)
+        case {"$estimate": [mean, standard_error]}:
+            return Estimate(mean, standard_error)
+        case {"$tuple": items}:
+            return tuple(items)
+        case {"$pairs": pairs}:
+            return dict(pairs)
+    return found

@@ -1,0 +1,167 @@
+"""Reads a table with a header row into checked records."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import repeat
+from typing import Any, Generic, TypeVar, cast
+
+from turnstock.common import formats
+from turnstock.common.errors import Problem, refuse
+from turnstock.common.fields import Field, Kind, fields_of
+from turnstock.common.language import tr, trn
+from turnstock.workbooks._body import record_rows
+from turnstock.workbooks._grids import MOST_ROWS, Cell, Grid, address, cell_text, is_blank
+from turnstock.workbooks._layouts import Layout, doubtful_headers, guess_layout, missing_columns
+from turnstock.workbooks.cells import NO_OPTIONS, ReadOptions, Refusal, read_column
+
+__all__ = ["Layout", "Rows", "guess_layout", "read_table"]
+
+Record = TypeVar("Record")
+
+MOST_PROBLEMS_PER_COLUMN = 1000
+
+
+@dataclass(frozen=True)
+class Rows(Generic[Record]):
+    """Records, and where each stands in its sheet."""
+
+    records: Sequence[Record]
+    sheet: str
+    layout: Layout
+    row_numbers: Sequence[int]
+
+    def locate(self, problem: Problem) -> Problem:
+        """Give a problem with a record and field its sheet and cell."""
+        column = self.layout.columns.get(problem.field or "")
+        if problem.record is not None and 0 <= problem.record < len(self.row_numbers):
+            column = column or min(self.layout.columns.values(), default=1)
+            cell = address(self.row_numbers[problem.record], column)
+            return replace(problem, sheet=self.sheet, cell=cell)
+        cell_above = address(self.layout.header_row, column) if column else None
+        return replace(problem, sheet=self.sheet, cell=problem.cell or cell_above)
+
+
+def read_table(
+    grid: Grid,
+    record_type: type[Record],
+    options: ReadOptions = NO_OPTIONS,
+    layout: Layout | None = None,
+    most_rows: int = MOST_ROWS,
+) -> Rows[Record]:
+    """Every record, or an InputError with every problem. A given `layout` is taken on trust."""
+    problems: list[Problem] = []
+    rows = read_sound_rows(grid, record_type, options, layout, most_rows, problems)
+    refuse(problems)
+    return rows
+
+
+def read_sound_rows(
+    grid: Grid,
+    record_type: type[Record],
+    options: ReadOptions,
+    layout: Layout | None,
+    most_rows: int,
+    problems: list[Problem],
+) -> Rows[Record]:
+    """The records that can be read. What is wrong with the others is added to `problems`."""
+    declared = cast("type", record_type)
+    fields = fields_of(declared)
+    doubts: list[Problem] = []
+    if layout is None:
+        layout = guess_layout(grid, declared)
+        doubts += doubtful_headers(grid, declared, layout)
+    missing = list(missing_columns(grid, declared, layout))
+    explained = {doubt.field for doubt in doubts}
+    problems += doubts + [problem for problem in missing if problem.field not in explained]
+
+    numbers = record_rows(grid, layout, fields, problems)
+    if len(numbers) > most_rows:
+        problems.append(replace(too_many_rows(len(numbers), most_rows), sheet=grid.name))
+        return Rows((), grid.name, layout, ())
+    found = list(_overlong_rows(grid, layout, numbers))
+    columns: list[Any] = []
+    for name, field in fields.items():
+        if name in layout.columns:
+            columns.append(_values(grid, numbers, layout.columns[name], field, options, found))
+        else:
+            columns.append(repeat(field.absent))
+    unsound = {row for row, _ in found}
+
+    records, sound_numbers = [], []
+    has_rules = hasattr(record_type, "problems")
+    for number, values in zip(
+        () if missing else numbers, zip(*columns, strict=False), strict=False
+    ):
+        if number not in unsound:
+            records.append(record_type(**dict(zip(fields, values, strict=True))))
+            sound_numbers.append(number)
+    rows = Rows(tuple(records), grid.name, layout, sound_numbers)
+    for index, record in enumerate(records if has_rules else ()):
+        for problem in cast("Any", record).problems():
+            found.append((sound_numbers[index], rows.locate(replace(problem, record=index))))
+    problems += [problem for _, problem in sorted(found, key=lambda item: item[0]) if problem]
+    return rows
+
+
+def too_many_rows(count: int, most_rows: int) -> Problem:
+    message = tr("There are {count} rows; at most {limit} are allowed here.")
+    return Problem(message.format(count=formats.number(count), limit=formats.number(most_rows)))
+
+
+def _values(
+    grid: Grid,
+    numbers: Sequence[int],
+    column: int,
+    field: Field,
+    options: ReadOptions,
+    found: list[tuple[int, Problem | None]],
+) -> list[Any]:
+    """A column's values. Each bad one adds its row to `found`, the first many with a problem."""
+    rows, index = grid.rows, column - 1
+    cells: list[Cell] = [
+        row[index] if index < len(row := rows[number - 1]) else None for number in numbers
+    ]
+    if grid.merged and field.kind in (Kind.TEXT, Kind.DATE, Kind.CHOICE):
+        # A name or date merged over rows holds for each of them; a quantity would count twice.
+        shared = {
+            number: grid.at(area.top, column)
+            for area in grid.merged
+            if area.left == column and numbers and area.top >= numbers[0]
+            for number in range(area.top, min(area.bottom, numbers[-1]) + 1)
+        }
+        cells = [shared.get(number, cell) for number, cell in zip(numbers, cells, strict=True)]
+    values = read_column(grid, cells, field, options)
+    if Refusal in set(map(type, values)):
+        refused = [pair for pair in zip(numbers, values, strict=True) if type(pair[1]) is Refusal]
+        listed, rest = refused[:MOST_PROBLEMS_PER_COLUMN], refused[MOST_PROBLEMS_PER_COLUMN:]
+        found += [(number, refusal.at(grid, number, column, field)) for number, refusal in listed]
+        if rest:
+            message = trn(
+                "From here on, {n} more cell in this column cannot be read.",
+                "From here on, {n} more cells in this column cannot be read.",
+                len(rest),
+            )
+            found.append((rest[0][0], grid.problem(message, rest[0][0], column, field.name)))
+            found += [(number, None) for number, _ in rest]
+    return values
+
+
+def _overlong_rows(
+    grid: Grid, layout: Layout, numbers: Sequence[int]
+) -> Iterator[tuple[int, Problem | None]]:
+    """In a text file, a separator within a value moves every later value to the wrong column."""
+    if not grid.separator or not 0 < layout.header_row <= len(grid.rows):
+        return
+    width = max(
+        len(grid.rows[layout.header_row - 1]), len(layout.headers), *layout.columns.values()
+    )
+    message = tr(
+        "This row has more cells than there are headers; “{found}” is left over. Put quotation "
+        "marks around a value that contains “{separator}”."
+    )
+    for number in numbers:
+        for column, cell in enumerate(grid.rows[number - 1][width:], width + 1):
+            if not is_blank(cell):
+                text = message.format(found=cell_text(cell)[:60], separator=grid.separator)
+                yield number, grid.problem(text, number, column)
+                break
