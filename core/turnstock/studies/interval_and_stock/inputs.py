@@ -1,0 +1,405 @@
+"""The six sheets of settings, and the case that they make together. All times are hours."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from turnstock.common.errors import Problem
+from turnstock.common.fields import declare, fields_of
+from turnstock.common.language import N_, tr
+from turnstock.common.parsing import name_key
+from turnstock.common.sheets import Inputs, Sheet
+
+HOURS_PER_YEAR = 8760
+_MOST_HOURS = 100_000_000
+_MOST_STOCK = 999
+
+_HOURS = {"unit": N_("hours"), "minimum": 0, "maximum": _MOST_HOURS}
+_INTERVAL = {"unit": N_("hours"), "above": 0, "maximum": _MOST_HOURS}
+_RATE = {"unit": N_("per part per hour"), "minimum": 0, "maximum": 0.1}
+_FRACTION = N_("share, 1 = 100%")
+_REORDER_LEVEL = {"unit": N_("parts"), "minimum": 0, "maximum": _MOST_STOCK - 1}
+_TOP_UP_LEVEL = {"unit": N_("parts"), "minimum": 1, "maximum": _MOST_STOCK}
+_PRICE = {"minimum": 0, "maximum": 1e12}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fleet:
+    sites: int = declare(
+        "Sites",
+        minimum=1,
+        maximum=200,
+        help="Places that are alike and have their own spares, such as junctions.",
+    )
+    parts_per_site: int = declare(
+        "Parts per site",
+        unit="parts",
+        minimum=1,
+        maximum=100,
+        help="A site works only while all of these work.",
+    )
+    horizon: float = declare(
+        "Horizon",
+        unit="hours",
+        minimum=1,
+        maximum=_MOST_HOURS,
+        help="How far to look ahead. A year has 8,760 hours.",
+    )
+    output_when_degraded: float = declare(
+        "Output when degraded",
+        unit=_FRACTION,
+        minimum=0,
+        maximum=1,
+        help="What a site still delivers while a part is worn. The rest is priced as downtime.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    degradation_rate: float = declare(
+        "Degradation rate",
+        group="Wear and failures",
+        help="How often a good part becomes worn. Once in 10,000 hours is 0.0001.",
+        **_RATE,
+    )
+    sudden_failure_rate: float = declare(
+        "Sudden failure rate",
+        group="Wear and failures",
+        help="How often a part fails without warning, whether it is worn or not.",
+        **_RATE,
+    )
+    wear_out_rate: float = declare(
+        "Wear-out rate",
+        group="Wear and failures",
+        help="How often a part that is already worn fails from its wear.",
+        **_RATE,
+    )
+    failed_start_chance: float = declare(
+        "Failed start chance",
+        unit=_FRACTION,
+        minimum=0,
+        maximum=0.5,
+        group="Wear and failures",
+        help="The chance that a part fails on restarting after an inspection, fitting or overhaul.",
+    )
+    fitting_quality: float = declare(
+        "Fitting quality",
+        unit=_FRACTION,
+        minimum=0.5,
+        maximum=1,
+        group="Wear and failures",
+        help="1 is as good as new. At 0.97 each replacement wears 3% sooner than the one before "
+        "it, until the next overhaul.",
+    )
+    preventive_fitting_time: float = declare(
+        "Preventive fitting time",
+        group="Replacing a part",
+        help="The average time that a site is down to replace a worn part.",
+        **_HOURS,
+    )
+    corrective_fitting_time: float = declare(
+        "Corrective fitting time",
+        group="Replacing a part",
+        help="The average time to replace a failed part, once a spare is there.",
+        **_HOURS,
+    )
+    failed_start_fitting_time: float = declare(
+        "Failed start fitting time",
+        group="Replacing a part",
+        help="The average time to replace a part that failed on restarting.",
+        **_HOURS,
+    )
+    repairable: bool = declare(
+        "Repairable",
+        group="Repairing a removed part",
+        help="If yes, removed parts return to the central store by way of the workshop, and none "
+        "are bought.",
+    )
+    workshop_time_degraded: float = declare(
+        "Workshop time degraded",
+        group="Repairing a removed part",
+        help="The average time to repair a worn part.",
+        **_HOURS,
+    )
+    workshop_time_failed: float = declare(
+        "Workshop time failed",
+        group="Repairing a removed part",
+        help="The average time to repair a failed part.",
+        **_HOURS,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supply:
+    handling_time: float = declare(
+        "Handling time",
+        help="The shortest time that a part takes from the central store to a site.",
+        **_HOURS,
+    )
+    delivery_cycle: float = declare(
+        "Delivery cycle",
+        help="The time between delivery rounds. A part waits up to this long for the next one.",
+        **_HOURS,
+    )
+    supplier_lead_time: float = declare(
+        "Supplier lead time",
+        help="From ordering new parts until they reach the central store.",
+        **_HOURS,
+    )
+    emergency_delivery: bool = declare(
+        "Emergency delivery",
+        help="If yes, a part is rushed to a site that has none, when the downtime saved pays "
+        "for it.",
+    )
+    emergency_time: float = declare(
+        "Emergency time", help="How long a rushed part takes to reach the site.", **_HOURS
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    site_reorder_level: int = declare(
+        "Site reorder level",
+        group="Levels of stock",
+        help="A site orders when its stock is at or below this.",
+        **_REORDER_LEVEL,
+    )
+    site_top_up_level: int = declare(
+        "Site top-up level",
+        group="Levels of stock",
+        help="A site orders enough to get back to this.",
+        **_TOP_UP_LEVEL,
+    )
+    central_reorder_level: int = declare(
+        "Central reorder level",
+        group="Levels of stock",
+        help="The central store orders when its unreserved stock is at or below this.",
+        **_REORDER_LEVEL,
+    )
+    central_top_up_level: int = declare(
+        "Central top-up level",
+        group="Levels of stock",
+        help="The central store orders enough to get back to this. For a repairable part it is "
+        "the central stock at the start.",
+        **_TOP_UP_LEVEL,
+    )
+    minimum_stock_for_preventive_work: int = declare(
+        "Minimum stock for preventive work",
+        group="Levels of stock",
+        help="A worn part is replaced only if the site has this many spares. At 2, the last "
+        "spare is kept for a failure.",
+        **_TOP_UP_LEVEL,
+    )
+    inspection_interval: float | None = declare(
+        "Inspection interval",
+        group="Inspections and overhauls",
+        help="An inspection finds every worn part at a site. Leave empty for no inspections.",
+        **_INTERVAL,
+    )
+    inspection_duration: float = declare(
+        "Inspection duration",
+        group="Inspections and overhauls",
+        help="How long a site is down for an inspection.",
+        **_HOURS,
+    )
+    inspect_on_failure: bool = declare(
+        "Inspect on failure",
+        group="Inspections and overhauls",
+        help="If yes, a failure is used to inspect the whole site. This needs an inspection "
+        "interval.",
+    )
+    failure_restarts_interval: bool = declare(
+        "Failure restarts interval",
+        group="Inspections and overhauls",
+        help="If yes, the next inspection is counted from the one after a failure.",
+    )
+    overhaul_interval: float | None = declare(
+        "Overhaul interval",
+        group="Inspections and overhauls",
+        help="An overhaul makes every part at every site as good as new. Leave empty for no "
+        "overhauls.",
+        **_INTERVAL,
+    )
+    overhaul_duration: float = declare(
+        "Overhaul duration",
+        group="Inspections and overhauls",
+        help="How long all sites are down for an overhaul.",
+        **_HOURS,
+    )
+    monitoring: bool = declare(
+        "Monitoring",
+        group="Condition monitoring",
+        help="If yes, sensors report a worn part, and a spare is reserved for the next inspection.",
+    )
+    monitoring_triggers_work: bool = declare(
+        "Monitoring triggers work",
+        default=False,
+        group="Condition monitoring",
+        help="If yes, a reported part is replaced without waiting for an inspection.",
+    )
+    response_delay: float = declare(
+        "Response delay",
+        default=0.0,
+        group="Condition monitoring",
+        help="For monitoring that triggers work: the time from the report until the crew is there.",
+        **_HOURS,
+    )
+    detection_chance: float = declare(
+        "Detection chance",
+        default=1.0,
+        unit=_FRACTION,
+        minimum=0,
+        maximum=1,
+        group="Condition monitoring",
+        help="For monitoring that triggers work: the share of worn parts that it reports.",
+    )
+
+    def problems(self) -> Iterator[Problem]:
+        for reorder, top_up in (SITE_LEVELS, CENTRAL_LEVELS):
+            if getattr(self, reorder) >= getattr(self, top_up):
+                message = tr(
+                    "{label} must be from 0 to {highest}, below the top-up level, not {found}.",
+                    label=policy_label(reorder),
+                    highest=getattr(self, top_up) - 1,
+                    found=getattr(self, reorder),
+                )
+                yield Problem(message, reorder)
+
+
+SITE_LEVELS = ("site_reorder_level", "site_top_up_level")
+CENTRAL_LEVELS = ("central_reorder_level", "central_top_up_level")
+INTERVALS = ("inspection_interval", "overhaul_interval")
+SEARCHED_SETTINGS = (*INTERVALS, *SITE_LEVELS, *CENTRAL_LEVELS, "monitoring")
+
+
+def policy_label(name: str) -> str:
+    return tr(fields_of(Policy)[name].label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    downtime: float = declare("Cost of downtime", unit="€ per site per hour", **_PRICE)
+    failure: float = declare(
+        "Cost of a failure", unit="€ each", help="Without the part and the downtime.", **_PRICE
+    )
+    preventive_replacement: float = declare(
+        "Cost of a preventive replacement",
+        unit="€ each",
+        help="Without the part and the downtime.",
+        **_PRICE,
+    )
+    inspection: float = declare("Cost of an inspection", unit="€ per site visit", **_PRICE)
+    overhaul: float = declare("Cost of an overhaul", unit="€ per installed part", **_PRICE)
+    monitoring_cost: float = declare("Monitoring cost", unit="€ per hour for all sites", **_PRICE)
+    part_price: float = declare("Part price", unit="€ per part", **_PRICE)
+    supplier_order: float = declare("Cost of a supplier order", unit="€ each", **_PRICE)
+    site_order: float = declare("Cost of a site order", unit="€ each", **_PRICE)
+    shipping: float = declare("Cost of shipping", unit="€ per part", **_PRICE)
+    emergency_shipping: float = declare("Cost of emergency shipping", unit="€ per part", **_PRICE)
+    workshop_repair: float = declare("Cost of a workshop repair", unit="€ per part", **_PRICE)
+    site_holding: float = declare("Cost of stock at a site", unit="€ per part per hour", **_PRICE)
+    central_holding: float = declare("Cost of central stock", unit="€ per part per hour", **_PRICE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    runs: int = declare(
+        "Runs",
+        default=400,
+        minimum=40,
+        maximum=100_000,
+        help="How many possible futures a promising policy is tried on. More is surer and slower.",
+    )
+    final_runs: int = declare(
+        "Final runs",
+        default=10_000,
+        minimum=40,
+        maximum=100_000,
+        help="How many new futures the reported costs are measured on.",
+    )
+    random_seed: int = declare(
+        "Random seed",
+        default=0,
+        minimum=0,
+        maximum=2**32 - 1,
+        help="The same number gives the same futures, and so the same answer.",
+    )
+    shortest_interval: float = declare(
+        "Shortest interval",
+        default=1000.0,
+        unit="hours",
+        minimum=100,
+        maximum=_MOST_HOURS,
+        help="The search tries no inspections or overhauls closer together than this.",
+    )
+    largest_top_up_level: int = declare(
+        "Largest top-up level",
+        default=15,
+        help="The search tries no more stock than this, at a site or centrally.",
+        **_TOP_UP_LEVEL,
+    )
+    locked_settings: str = declare(
+        "Locked settings",
+        default="",
+        help="Policy settings that the search must leave alone, such as: Overhaul interval; "
+        "Monitoring.",
+    )
+    thesis_accounting: bool = declare("Thesis accounting", default=False, hidden=True)
+
+    @property
+    def locked(self) -> set[str]:
+        """The names of the policy's fields that the search may not change."""
+        return {name for _, name in self._locked_names() if name}
+
+    def problems(self) -> Iterator[Problem]:
+        for typed, name in self._locked_names():
+            if name is None:
+                message = tr(
+                    "“{found}” is not a setting that can be locked. Choose from: {names}.",
+                    found=typed,
+                    names="; ".join(map(policy_label, SEARCHED_SETTINGS)),
+                )
+                yield Problem(message, "locked_settings")
+
+    def _locked_names(self) -> Iterator[tuple[str, str | None]]:
+        names = {
+            key: name for name, field in fields_of(Policy).items() for key in field.header_keys()
+        }
+        for typed in re.split(r"[;,\n]", self.locked_settings):
+            if typed.strip():
+                yield typed.strip(), names.get(name_key(typed))
+
+
+FLEET = Sheet(N_("Fleet"), Fleet, "settings", help=N_("Where the part is installed."))
+PART = Sheet(N_("Part"), Part, "settings", help=N_("How the part wears, fails and is replaced."))
+SUPPLY = Sheet(N_("Supply"), Supply, "settings", help=N_("How spares reach the sites."))
+POLICY = Sheet(N_("Policy"), Policy, "settings", help=N_("How you work today."))
+COSTS = Sheet(N_("Costs"), Costs, "settings", help=N_("What everything costs."))
+SEARCH = Sheet(
+    N_("Search"), Search, "settings", optional=True, help=N_("How widely and how long to search.")
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    fleet: Fleet
+    part: Part
+    supply: Supply
+    policy: Policy  # today's
+    costs: Costs
+    search: Search
+
+    @classmethod
+    def of(cls, inputs: Inputs) -> "Case":
+        return cls(
+            inputs.settings(FLEET),
+            inputs.settings(PART),
+            inputs.settings(SUPPLY),
+            inputs.settings(POLICY),
+            inputs.settings(COSTS),
+            inputs.settings(SEARCH),
+        )
+
+    @property
+    def years(self) -> float:
+        return self.fleet.horizon / HOURS_PER_YEAR
