@@ -1,0 +1,131 @@
+"""Works through the parts, and puts the advice in words, tables, charts and data."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from turnstock.common import formats
+from turnstock.common.language import tr, trn
+from turnstock.common.progress import Progress
+from turnstock.common.report import Chart, Report
+from turnstock.studies.alert_stock import tables
+from turnstock.studies.alert_stock.analysis import Advice, advise, map_costs, score_today
+from turnstock.studies.alert_stock.charts import charts
+from turnstock.studies.alert_stock.inputs import AlertPart
+
+_MOST_NAMES = 5
+_PARTS_AS_SLOW_AS_MAPS = 40
+
+
+def report(title: str, parts: Sequence[AlertPart], today_only: bool, progress: Progress) -> Report:
+    split = len(parts) / (len(parts) + (0 if today_only else _PARTS_AS_SLOW_AS_MAPS))
+    advices = []
+    for done, part in enumerate(parts):
+        progress.report(split * done / len(parts), tr("Working out {part}", part=part.name))
+        advices.append(score_today(part) if today_only else advise(part))
+    shown = [tables.orders(advices), tables.costs(advices)]
+    drawn: list[Chart] = []
+    if not today_only:
+        shown += [tables.levels(advices), tables.benchmarks(advices), tables.improvements(advices)]
+        drawn += _charts(advices, progress.within(split, 1))
+    progress.report(1)
+    return Report(
+        title=title,
+        headline=_todays_cost(advices) if today_only else _recommendation(advices),
+        notes=list(_notes(advices)),
+        warnings=[] if today_only else list(_warnings(parts)),
+        tables=shown,
+        charts=drawn,
+        data={"parts": [_data(advice) for advice in advices]},
+    )
+
+
+def _yearly_cost(advice: Advice) -> float:
+    return advice.cost * advice.part.periods_per_year
+
+
+def _charts(advices: Sequence[Advice], progress: Progress) -> Iterator[Chart]:
+    chosen = [one for one in advices if one.part.show_charts] or [max(advices, key=_yearly_cost)]
+    for done, advice in enumerate(chosen):
+        step = progress.within(done / len(chosen), (done + 1) / len(chosen))
+        step.report(0, tr("Trying other alerts for {part}", part=advice.part.name))
+        yield from charts(advice, map_costs(advice.part.situation, step))
+
+
+def _todays_cost(advices: Sequence[Advice]) -> str:
+    cost = formats.money(sum(map(_yearly_cost, advices)))
+    return tr("Topping up to a fixed level, whatever the alerts, costs {cost} a year.", cost=cost)
+
+
+def _recommendation(advices: Sequence[Advice]) -> str:
+    cost = sum(map(_yearly_cost, advices))
+    saving = sum(one.saving_over(one.today) * one.part.periods_per_year for one in advices)
+    if saving:
+        advice = tr(
+            "Use the top-up levels below, by number of alerts: that saves {saving} a year "
+            "({share}) over today's fixed level",
+            saving=formats.money(saving),
+            share=formats.percent(saving / (cost + saving), 1),
+        )
+    else:
+        advice = tr(
+            "Keep to a fixed level, at {cost} a year: these alerts save nothing",
+            cost=formats.money(cost),
+        )
+    orders = [one.order for one in advices if one.order is not None]
+    if not orders:
+        return f"{advice}."
+    if not sum(orders):
+        return tr("{advice}; order nothing today.", advice=advice)
+    return trn(
+        "{advice}; order {n} part today.",
+        "{advice}; order {n} parts today.",
+        sum(orders),
+        advice=advice,
+    )
+
+
+def _notes(advices: Sequence[Advice]) -> Iterator[str]:
+    gains: dict[str, float] = {}
+    for advice in advices:
+        for label, saving in tables.yearly_improvements(advice).items():
+            gains[label] = gains.get(label, 0) + (saving or 0)
+    if any(gains.values()):
+        label = max(gains, key=gains.__getitem__)
+        yield tr(
+            "The improvement to ask for first: {improvement}. Ten points of that save another "
+            "{saving} a year.",
+            improvement=label.lower(),
+            saving=formats.money(gains[label]),
+        )
+    if any(advice.part.current_level is None for advice in advices):
+        yield tr("Where today's top-up level is empty, the best fixed level stands in for it.")
+    yield tr("These are long-run averages, calculated and not simulated, so they have no margin.")
+
+
+def _warnings(parts: Sequence[AlertPart]) -> Iterator[str]:
+    ignored = [part.name for part in parts if part.open_alerts and not part.situation.has_alerts]
+    if ignored:
+        yield tr(
+            "Open alerts were left out for {parts}: one of the two shares or the warning time "
+            "is 0, so alerts are of no use there.",
+            parts=", ".join(ignored[:_MOST_NAMES]) + ("…" if ignored[_MOST_NAMES:] else ""),
+        )
+
+
+def _data(advice: Advice) -> dict[str, Any]:
+    """Costs, savings and emergencies are per review period."""
+    result = advice.policy.performance
+    return {
+        "part": advice.part.part,
+        "depot": advice.part.depot,
+        "cost": result.cost,
+        "holding_cost": result.holding_cost,
+        "emergency_cost": result.emergency_cost,
+        "average_stock": result.average_stock,
+        "emergencies": result.emergencies,
+        "order": advice.order,
+        "levels": advice.policy.levels.tolist(),
+        "current_cost": advice.today.cost,
+        "benchmarks": {rule: other.cost for rule, other in advice.benchmarks.items()},
+        "improvements": advice.improvements,
+    }
