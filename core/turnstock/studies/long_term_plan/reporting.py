@@ -1,0 +1,222 @@
+"""The report: the recommendation in words, its caveats, and its data."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from turnstock.common import formats
+from turnstock.common.language import tr, trn
+from turnstock.common.report import Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.long_term_plan.charts import charts
+from turnstock.studies.long_term_plan.comparison import Comparison, finite
+from turnstock.studies.long_term_plan.inputs import HISTORY, LONGEST_INTERVAL, MY_PLAN, SHEETS
+from turnstock.studies.long_term_plan.tables import tables
+
+_HALF_A_CENT = 0.005
+
+
+def report(inputs: Inputs, comparison: Comparison) -> Report:
+    return Report(
+        title=tr("Long-term maintenance plan"),
+        headline=_headline(comparison),
+        notes=list(_notes(comparison)),
+        warnings=[*_plan_warnings(comparison), *_curve_warnings(inputs, comparison)],
+        tables=list(tables(comparison)),
+        charts=list(charts(comparison)),
+        data={**_data(comparison), "inputs_fingerprint": fingerprint(inputs)},
+    )
+
+
+def fingerprint(inputs: Inputs) -> str:
+    """A digest of the inputs that the search depends on, which are all but the planner's plan."""
+    values = [
+        [
+            float(value) if isinstance(value, int) else value  # 80 and 80.0 are the same input
+            for row in inputs.rows(sheet)
+            for value in vars(row).values()
+        ]
+        for sheet in SHEETS
+        if sheet is not MY_PLAN
+    ]
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+
+def cost_difference(extra: float | None, other: str) -> str:
+    """As in "it costs …"."""
+    if extra is None:
+        return tr("an amount that cannot be compared with {other}", other=other)
+    if abs(extra) < _HALF_A_CENT:
+        return tr("the same as {other}", other=other)
+    if extra > 0:
+        return tr("{amount} more than {other}", amount=formats.money(extra), other=other)
+    return tr("{amount} less than {other}", amount=formats.money(-extra), other=other)
+
+
+def own_plan_standing(comparison: Comparison) -> str:
+    """How the planner's plan compares, as in "it costs …"."""
+    costings, best = comparison.strategies, comparison.solution.best
+    others = {"current": tr("today's intervals")}
+    if best:
+        others = {
+            "optimal": tr("the optimal plan") if best.proven else tr("the best plan found"),
+            **others,
+        }
+    return formats.listing(
+        [
+            cost_difference(finite(costings["my_plan"].total - costings[strategy].total), name)
+            for strategy, name in others.items()
+        ]
+    )
+
+
+def _possessions(count: int) -> str:
+    return trn("{n} possession", "{n} possessions", count)
+
+
+def _headline(comparison: Comparison) -> str:
+    current, best = comparison.strategies["current"], comparison.solution.best
+    weeks = formats.number(comparison.line.weeks)
+    if best is None:
+        if finite(current.total) is None:
+            return tr("Today's intervals lead to too many failures to count.")
+        return tr(
+            "Today's intervals cost {cost} in {weeks} weeks, with {possessions}.",
+            cost=formats.money(current.total),
+            weeks=weeks,
+            possessions=_possessions(len(current.possessions)),
+        )
+    words = {
+        "plan": tr("the optimal plan") if best.proven else tr("the best plan found"),
+        "possessions": _possessions(len(comparison.strategies["optimal"].possessions)),
+        "weeks": weeks,
+    }
+    saving = comparison.saving("optimal")
+    if saving is None:
+        return tr(
+            "Follow {plan}, with {possessions} in {weeks} weeks: today's intervals lead to too "
+            "many failures to count.",
+            **words,
+        )
+    if saving >= _HALF_A_CENT:
+        return tr(
+            "Follow {plan}, with {possessions} in {weeks} weeks: it saves {saving} ({share}) "
+            "over today's intervals.",
+            saving=formats.money(saving),
+            share=formats.percent(saving / max(abs(current.total), saving), 1),
+            **words,
+        )
+    if current.breaches:
+        return tr(
+            "Follow {plan}, with {possessions} in {weeks} weeks: it keeps the limits that "
+            "today's intervals break, for {extra} more.",
+            extra=formats.money(max(-saving, 0)),
+            **words,
+        )
+    return tr("Keep today's intervals: {plan} saves nothing over them.", plan=words["plan"])
+
+
+def _notes(comparison: Comparison) -> Iterator[str]:
+    best = comparison.solution.best
+    if best and best.proven:
+        yield tr(
+            "The plan costs {cost}. No plan within the limits is cheaper: the gap is 0%.",
+            cost=formats.money(best.cost),
+        )
+    elif best:
+        yield tr(
+            "The plan costs {cost}. A cheaper one may exist, but it saves at most {amount}: "
+            "the gap is {gap}.",
+            cost=formats.money(best.cost),
+            amount=formats.money(best.cost - best.lower_bound),
+            gap=formats.percent(max(best.gap, 0.0001), 2),
+        )
+    if "my_plan" in comparison.strategies:
+        yield tr("Your own plan costs {standing}.", standing=own_plan_standing(comparison))
+    if best and not comparison.solution.fixed:
+        yield tr("There are no matched fixed intervals: each one runs into a closed week.")
+    if best and not comparison.line.settings.end_charge:
+        yield tr("Wear left at the end costs nothing here, so the plan may hand over worn assets.")
+
+
+def _plan_warnings(comparison: Comparison) -> Iterator[str]:
+    for strategy, costing in comparison.strategies.items():
+        if costing.breaches and strategy in ("current", "optimal", "my_plan"):
+            yield trn(
+                "{strategy}: {n} limit is broken. {first}",
+                "{strategy}: {n} limits are broken. The first: {first}",
+                len(costing.breaches),
+                strategy=comparison.label(strategy),
+                first=costing.breaches[0].message,
+            )
+        if finite(costing.total) is None:
+            yield tr(
+                "{strategy}: there are too many failures to count, so its cost is left empty.",
+                strategy=comparison.label(strategy),
+            )
+    for asset in comparison.line.assets:
+        if asset.row.hours > comparison.line.hours_allowed:
+            yield tr(
+                "{name} can never be serviced: its job takes more hours than a possession has.",
+                name=asset.row.name,
+            )
+
+
+def _curve_warnings(inputs: Inputs, comparison: Comparison) -> Iterator[str]:
+    for asset, observed in zip(comparison.line.assets, comparison.observed, strict=True):
+        if not 1 < asset.best_interval < LONGEST_INTERVAL:
+            yield tr(
+                "The cheapest interval for {name} is at the edge of the range tried, 1 to "
+                "{longest} weeks. Check its curve and its costs.",
+                name=asset.row.name,
+                longest=formats.number(LONGEST_INTERVAL),
+            )
+        if 0 < observed.oldest_age < asset.best_interval:
+            yield tr(
+                "The cheapest interval for {name} is {interval} weeks, but your records stop at "
+                "{oldest} weeks after a service. Beyond that the curve is a guess.",
+                name=asset.row.name,
+                interval=formats.number(asset.best_interval, 0),
+                oldest=formats.number(observed.oldest_age, 0),
+            )
+    dropped = sum(observed.dropped_rows for observed in comparison.observed)
+    dropped += sum(row.type is None for row in inputs.rows(HISTORY))
+    if dropped:
+        yield tr(
+            "Rows left out of the history: {count}. They are incomplete, come after its last "
+            "day, or are failures before the asset's first service.",
+            count=formats.number(dropped),
+        )
+
+
+def _data(comparison: Comparison) -> dict[str, Any]:
+    assets, best = comparison.line.assets, comparison.solution.best
+    return {
+        "strategies": {
+            strategy: {
+                "total_cost": finite(costing.total),
+                "possessions": len(costing.possessions),
+                "failure_cost": finite(costing.failure_costs.sum()),
+                "service_cost": float(costing.service_costs.sum()),
+                "possession_cost": float(costing.possession_costs.sum()),
+                "end_charge": costing.end_charge,
+                "expected_failures": finite(costing.failures.sum()),
+                "jobs": costing.jobs,
+                "saving": comparison.saving(strategy),
+                "job_weeks": {
+                    asset.row.name: list(weeks)
+                    for asset, weeks in zip(assets, costing.plan, strict=True)
+                },
+                "broken_limits": [breach.message for breach in costing.breaches],
+            }
+            for strategy, costing in comparison.strategies.items()
+        },
+        "lower_bound": best.lower_bound if best else None,
+        "gap": best.gap if best else None,
+        "proven": best.proven if best else False,
+        "best_intervals": {asset.row.name: asset.best_interval for asset in assets},
+        # Through JSON, so that it is the same before and after it has been stored.
+        "solution": json.loads(json.dumps(asdict(comparison.solution))),
+    }
