@@ -1,0 +1,62 @@
+"""When to replace a part that is either weak or strong, while its records reveal which."""
+
+from collections.abc import Iterable
+
+from turnstock.common.errors import Problem, refuse
+from turnstock.common.language import N_, tr
+from turnstock.common.progress import Progress
+from turnstock.common.report import Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.frame import Study
+from turnstock.studies.replacement_learning.example import example
+from turnstock.studies.replacement_learning.inputs import COMPONENTS, SETTINGS, SHEETS
+
+
+def _check(inputs: Inputs) -> Iterable[Problem]:
+    from turnstock.studies.replacement_learning.checks import problems
+
+    return problems(inputs)
+
+
+def _run(inputs: Inputs, without_search: bool, progress: Progress) -> Report:
+    from turnstock.studies.replacement_learning.analysis import analyse
+    from turnstock.studies.replacement_learning.case import Case
+    from turnstock.studies.replacement_learning.reporting import report
+
+    refuse(_check(inputs))
+    components, settings = inputs.rows(COMPONENTS), inputs.settings(SETTINGS)
+    analyses = []
+    for done, component in enumerate(components):
+        step = progress.within(done / len(components), (done + 1) / len(components))
+        step.report(0, tr("Working out the policies for {name}", name=component.name))
+        analyses.append(analyse(Case.of(inputs, component), settings, without_search, step))
+    return report(analyses, without_search)
+
+
+STUDY = Study(
+    kind="replacement-learning",
+    title=N_("Replacing parts of unknown quality"),
+    question=N_(
+        "Our new component may be weak or strong. At what age should we replace it, and what is "
+        "it worth to find out?"
+    ),
+    assumptions=(
+        N_("All parts of a component have the same quality: there are no mixed batches."),
+        N_("You know how long weak parts last and how long strong parts last."),
+        N_("A replacement takes no time, a spare is always there, and it is as good as new."),
+        N_("All systems retire at the same time."),
+        N_("Costs are expected values at today's prices, without interest."),
+    ),
+    source=N_(
+        "İ. Dursun (2023), Maintenance optimization and spare parts management in "
+        "data-integrated environments, PhD thesis, Eindhoven University of Technology, "
+        "chapters 2 and 3."
+    ),
+    sheets=SHEETS,
+    example=example,
+    example_note=N_(
+        "A made-up fleet of twelve trains with a new door drive belt that has not failed yet."
+    ),
+    check=_check,
+    run=_run,
+)

@@ -1,0 +1,179 @@
+"""The report: the recommendation in words, its caveats, and its data."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from turnstock.common import formats
+from turnstock.common.estimates import Estimate
+from turnstock.common.language import tr, trn
+from turnstock.common.report import Format, Report, show
+from turnstock.studies.replacement_learning.analysis import Analysis, Cost, mean_of
+from turnstock.studies.replacement_learning.charts import charts
+from turnstock.studies.replacement_learning.tables import tables
+from turnstock.studies.replacement_learning.wording import duration
+
+_LONG_LIFE = 400  # periods
+_SMALLEST_SAVING = 1e-4  # as a share of the cost; less is within the error of the grid of beliefs
+
+
+def report(analyses: Sequence[Analysis], without_search: bool) -> Report:
+    return Report(
+        title=tr("Replacing parts of unknown quality"),
+        headline=_todays_cost(analyses) if without_search else _recommendation(analyses),
+        notes=[note for each in analyses for note in _notes(each)],
+        warnings=[warning for each in analyses for warning in _warnings(each)],
+        tables=list(tables(analyses)),
+        charts=[chart for each in analyses for chart in charts(each)],
+        data={"components": [_data(each) for each in analyses]},
+    )
+
+
+def _standard_error(cost: Cost) -> float:
+    return cost.standard_error if isinstance(cost, Estimate) else 0.0
+
+
+def _baseline_total(analyses: Sequence[Analysis]) -> float:
+    return sum(
+        each.case.component.systems * mean_of(each.costs[each.baseline]) for each in analyses
+    )
+
+
+def _baseline_words(analyses: Sequence[Analysis]) -> str:
+    if all(each.baseline == "myopic" for each in analyses):
+        return tr("never running a part longer to learn")
+    return tr("today's practice")
+
+
+def _todays_cost(analyses: Sequence[Analysis]) -> str:
+    return tr(
+        "With {practice}, all systems together cost {cost} until retirement.",
+        practice=_baseline_words(analyses),
+        cost=formats.money(_baseline_total(analyses)),
+    )
+
+
+def _recommendation(analyses: Sequence[Analysis]) -> str:
+    saving = sum(mean_of(each.saving) for each in analyses)
+    # The components share their random numbers, so errors are added, not their squares.
+    error = math.fsum(_standard_error(each.saving) for each in analyses)
+    estimate, baseline = Estimate(saving, error), _baseline_total(analyses)
+    words = {"advice": _advice(analyses), "practice": _baseline_words(analyses)}
+    if estimate.low <= _SMALLEST_SAVING * baseline:
+        return tr("{advice}: there is no clear saving over {practice}.", **words)
+    return tr(
+        "{advice}: until retirement this saves {saving} ({share}) over {practice}.",
+        saving=show(estimate if error else saving, Format.MONEY),
+        share=formats.percent(saving / baseline, 1),
+        **words,
+    )
+
+
+def _advice(analyses: Sequence[Analysis]) -> str:
+    if len(analyses) > 1:
+        advice = tr("Replace the {count} components at the advised ages", count=len(analyses))
+    else:
+        component, age = analyses[0].case.component, analyses[0].next_age
+        if age:
+            advice = tr(
+                "Replace the next {name} after {age}",
+                name=component.name,
+                age=duration(age, component),
+            )
+        else:
+            advice = tr("Replace the next {name} only when it fails", name=component.name)
+    if any(each.recommended == "pooled" for each in analyses):
+        return tr("{advice}, and keep learning from the records of all systems", advice=advice)
+    return tr("{advice}, and keep learning from every part", advice=advice)
+
+
+def _notes(analysis: Analysis) -> Iterator[str]:
+    case, age = analysis.case, analysis.next_age
+    name = case.component.name
+    if case.history:
+        yield tr(
+            "{name}: the history moves the chance that parts are weak from {before} to {after}.",
+            name=name,
+            before=formats.percent(case.component.chance_weak),
+            after=formats.chance(case.belief),
+        )
+    if due := sum(part.replace_now for part in analysis.running):
+        yield trn(
+            "{name}: replace {n} running part now.",
+            "{name}: replace {n} running parts now.",
+            due,
+            name=name,
+        )
+    if 0 < case.belief < 1:
+        if age and age > analysis.myopic_age:
+            yield tr(
+                "{name}: it pays to run the next part longer. Without an eye on learning and "
+                "retirement, you would replace it after {age}.",
+                name=name,
+                age=duration(analysis.myopic_age, case.component),
+            )
+        yield tr(
+            "{name}: a test that tells weak from strong for certain is worth at most {value}.",
+            name=name,
+            value=show(analysis.value_of_test, Format.MONEY),
+        )
+    if case.component.systems == 2 and "joint" not in analysis.costs:
+        yield tr(
+            "{name}: deciding for both systems together is left out, as it would take too long. "
+            "Count in longer periods to see it.",
+            name=name,
+        )
+
+
+def _warnings(analysis: Analysis) -> Iterator[str]:
+    component, lifetimes = analysis.case.component, analysis.case.lifetimes
+    if not lifetimes.wears_out:
+        yield tr(
+            "{name} does not fail more often as it ages, so a planned replacement cannot pay.",
+            name=component.name,
+        )
+    if lifetimes.age_reached_by(0.01) > _LONG_LIFE:
+        yield tr(
+            "{name} can last over {count} periods. Counting in longer periods makes the study "
+            "much quicker.",
+            name=component.name,
+            count=_LONG_LIFE,
+        )
+    if not lifetimes.long_life_points_to_strong:
+        yield tr(
+            "For {name}, a longer life does not always point to strong parts. The results hold, "
+            "but check the lifetimes.",
+            name=component.name,
+        )
+    if len(analysis.running) > component.systems:
+        yield tr(
+            "The history of {name} has more running parts ({parts}) than you entered systems "
+            "({systems}).",
+            name=component.name,
+            parts=len(analysis.running),
+            systems=component.systems,
+        )
+
+
+def _data(analysis: Analysis) -> dict[str, Any]:
+    pooled = analysis.costs[analysis.recommended]
+    return {
+        "component": analysis.case.component.name,
+        "belief": analysis.case.belief,
+        "replacement_age": analysis.next_age,
+        **{f"{policy}_cost": mean_of(cost) for policy, cost in analysis.costs.items()},
+        "pooled_cost": mean_of(pooled),
+        "pooled_cost_se": _standard_error(pooled),
+        "value_of_information": mean_of(analysis.costs["optimal"])
+        - mean_of(analysis.costs["known"]),
+        "thresholds": analysis.thresholds,
+        "running_parts": [
+            {
+                "system": part.record.system,
+                "age": part.record.age,
+                "replace": part.replace_now,
+                "cost": part.cost,
+            }
+            for part in analysis.running
+        ],
+    }
