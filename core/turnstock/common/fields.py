@@ -242,9 +242,13 @@ def declare(label: str, *, default: Any = MISSING, **details: Any) -> Any:
     return dataclasses.field(default=default, metadata={"label": label, **details})
 
 
-@cache
 def fields_of(record_type: type) -> Mapping[str, Field]:
     """The declared fields of a record type, by name, in their order."""
+    return _fields_of(record_type)  # mypy cannot see that a generic class is a valid cache key
+
+
+@cache
+def _fields_of(record_type: type) -> Mapping[str, Field]:
     annotations = typing.get_type_hints(record_type)
     fields = {}
     for attribute in dataclasses.fields(record_type):
@@ -274,7 +278,7 @@ def build(
     date_order: DateOrder | None = None,
 ) -> Record:
     """A checked record, or an InputError that lists every problem. Missing names take defaults."""
-    fields = fields_of(typing.cast("type", record_type))
+    fields = fields_of(record_type)
     problems = [
         Problem(
             tr("There is no setting “{name}”. Choose from: {names}.", name=name, names=known), name

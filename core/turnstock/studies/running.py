@@ -8,9 +8,8 @@ import json
 import math
 from collections.abc import Iterable, Mapping
 from datetime import date
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
@@ -25,8 +24,7 @@ from turnstock.workbooks.reports import write_report
 from turnstock.workbooks.sheets import check_inputs, read_sheets
 from turnstock.workbooks.writing import write_sheets
 
-if TYPE_CHECKING:
-    from pydantic import TypeAdapter
+Kept = TypeVar("Kept")
 
 _FORMAT = 1
 
@@ -75,9 +73,7 @@ def from_json(study: Study, text: str) -> tuple[Inputs, Report | None]:
         if (kept["format"], kept["kind"]) != (_FORMAT, study.kind):
             raise ValueError(kept["format"], kept["kind"])
         records = {
-            sheet.name: tuple(
-                map(_adapter(sheet.record_type).validate_python, kept["inputs"].get(sheet.name, ()))
-            )
+            sheet.name: _restored(sheet.record_type, kept["inputs"].get(sheet.name, ()))
             for sheet in study.sheets
         }
     except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -87,17 +83,16 @@ def from_json(study: Study, text: str) -> tuple[Inputs, Report | None]:
         )
         raise InputError(message.format(title=tr(study.title))) from error
     try:
-        report = _adapter(Report).validate_python(kept["report"]) if kept.get("report") else None
+        report = _restored(Report, [kept["report"]])[0] if kept.get("report") else None
     except ValueError:
         report = None
     return Inputs(records), report
 
 
-@cache
-def _adapter(kept_type: Any) -> "TypeAdapter[Any]":
+def _restored(kept_type: type[Kept], values: Iterable[Any]) -> tuple[Kept, ...]:
     from pydantic import TypeAdapter
 
-    return TypeAdapter(kept_type)
+    return tuple(map(TypeAdapter(kept_type).validate_python, values))
 
 
 def _tagged(value: Any) -> Any:

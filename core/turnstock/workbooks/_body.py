@@ -1,4 +1,4 @@
-"""Tells a table's records from its empty rows, repeated headers, totals and footnotes."""
+"""Tells a table's records from its empty rows, units, repeated headers, totals and footnotes."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from turnstock.common.errors import Problem
 from turnstock.common.fields import Field, Kind
-from turnstock.common.language import tr
+from turnstock.common.language import in_every_language, tr
 from turnstock.common.parsing import number_readings
 from turnstock.workbooks._grids import BadCell, Cell, Grid, cell_text, is_blank
 from turnstock.workbooks._layouts import Layout
@@ -39,6 +39,8 @@ def record_rows(
             body.start_group()
         else:
             body.rows.append(number)
+    if body.rows and body.is_units(body.rows[0]):
+        del body.rows[0]
     while body.rows and body.is_footnote(body.rows[-1]):
         body.rows.pop()
     if body.rows:
@@ -81,6 +83,15 @@ class _Body:
         if field is None:
             return self._lacks_names(row)
         return self._adds_up(row) and (self._is_incomplete(row) or len(self.rows) > 1)
+
+    def is_units(self, row: int) -> bool:
+        """A row under the headers that gives their units."""
+        cells = [(self.fields[at], cell) for at, cell in self._filled(row) if at in self.fields]
+        return any(field.kind is not Kind.TEXT for field, _ in cells) and all(
+            isinstance(cell, str)
+            and cell.strip("([ ])").casefold() in ("€", *in_every_language(field.unit))
+            for field, cell in cells
+        )
 
     def is_footnote(self, row: int) -> bool:
         """A lone sentence below the table, set apart from it."""

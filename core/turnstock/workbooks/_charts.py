@@ -25,6 +25,8 @@ from turnstock.workbooks._plotting import (
 _MOST_LANES = 20  # to a chart; more continue in the next, on the same scale
 _LANE_HEIGHT = 14  # points
 _ABOVE_LANES, _BELOW_LANES = 46, 74
+_PLOT_WIDTH, _WIDEST_BAR, _SPAN_THICKNESS, _STROKE = 0.8 * WIDTH, 24, 9, 1.5
+_LABELLED_LANE_HEIGHT = 26
 _MOST_COLUMNS = 60
 _MOST_SPAN_LABELS = 12
 _LONGEST_LANE_NAME = 32
@@ -131,9 +133,11 @@ def _scatter_plot(output: Output, data: ChartData, chart: XYChart) -> Plot:
             slot = 0.75 * spacing / len(bars)
             order = next(index for index, other in enumerate(bars) if other is series)
             x = [place + (order - (len(bars) - 1) / 2) * slot for place in x]
-            width = min(30, max(0.75, 0.8 * WIDTH * slot / (x_scale.high - x_scale.low)))
-            stems = plot.error_bars(series.y, [0.0] * len(x), color=shade, width=width)
-            add(series.name, x, series.y, False, line=_NO_LINE, y_error_bars=stems)
+            points_per_unit = _PLOT_WIDTH / (x_scale.high - x_scale.low)
+            width = min(_WIDEST_BAR, slot * points_per_unit) if x_scale.step else _STROKE
+            heights = [(place, 0.0, top) for place, top in zip(x, series.y, strict=True) if top]
+            across, along = _strokes(heights, width, points_per_unit)
+            add(series.name, across, along, False, line={"color": shade, "width": _STROKE})
             _add_legend_key(plot, series.name, shade, x_scale, y_scale)
             if len(series.low):
                 add(series.name, x, series.y, False, line=_NO_LINE, **_whiskers(plot, series))
@@ -165,12 +169,33 @@ def _steps(x: Sequence[float], y: Sequence[float]) -> tuple[Sequence[float], Seq
     return [place for place in x for _ in (0, 1)][1:], [level for level in y for _ in (0, 1)][:-1]
 
 
+def _strokes(
+    bars: Sequence[tuple[float, float, float]], thickness: float, points_per_unit: float
+) -> tuple[list[float], list[float]]:
+    """A scatter chart has no bars, so a line goes to and fro until each is filled.
+
+    A bar is its middle, start and end. Returns the line across and along them, with NaN for gaps.
+    """
+    count = max(1, math.ceil(1.5 * (thickness - _STROKE) / _STROKE) + 1)
+    reach = max(0.0, thickness - _STROKE) / points_per_unit
+    offsets = [reach * (stroke / max(1, count - 1) - 0.5) for stroke in range(count)]
+    across: list[float] = []
+    along: list[float] = []
+    for middle, start, end in bars:
+        for stroke, offset in enumerate(offsets if is_number(end - start) else ()):
+            across += [middle + offset] * 2
+            along += (end, start) if stroke % 2 else (start, end)
+        across.append(middle)
+        along.append(math.nan)
+    return across, along
+
+
 def _marker(shape: str, size: int, shade: str) -> dict[str, Any]:
     return {"type": shape, "size": size, "fill": {"color": shade}, "border": {"color": shade}}
 
 
 def _add_legend_key(plot: Plot, name: str, shade: str, x_scale: Scale, y_scale: Scale) -> None:
-    """Error bars do not show in a legend, so a point beyond the axes' ends stands in for them."""
+    """A square in the legend for drawn bars, from a point beyond the axes' ends."""
     x = plot.data.column(x_scale.column.label, [x_scale.low], x_scale.column)
     y = plot.data.column(name, [2 * y_scale.low - y_scale.high], y_scale.column)
     plot.add(name, x, y, line=_NO_LINE, marker=_marker("square", 8, shade))
@@ -255,20 +280,20 @@ def _bar_plots(output: Output, data: ChartData, chart: BarChart) -> Iterator[Plo
             if margins and place == len(chart.layers) - 1:
                 look["x_error_bars"] = plot.error_bars(margins[shown], margins[shown])
             plot.add(layer.name, categories, data.column(layer.name, layer.values[shown]), **look)
-        plot.chart.set_x_axis(scale.options())
+        plot.chart.set_x_axis(scale.options() | {"label_position": "next_to"})
         order = {"reverse": True, "crossing": "max", "interval_unit": 1}
         plot.chart.set_y_axis(titled_axis("") | order)
         yield plot.finish(least_legend=2)
 
 
 def _timeline_plots(output: Output, data: ChartData, chart: Timeline) -> Iterator[Plot]:
-    """Excel has no such chart: each span is a point with a wide error bar, each lane a label."""
+    """Excel has no such chart: spans are drawn on a scatter chart, and lanes are labels."""
     ends: list[float | None] = [end for span in chart.spans for end in (span.start, span.end)]
     if not ends:
         return
     ends += [end for period in chart.shaded for end in period]
     x_scale = Scale.around(chart.x_axis, ends + [marker.x for marker in chart.markers])
-    shades = dict.fromkeys(span.category for span in chart.spans)
+    shades = dict.fromkeys([*chart.categories, *(span.category for span in chart.spans)])
     colours = {category: colour(place) for place, category in enumerate(shades)}
     longest_name = min(_LONGEST_LANE_NAME, max(map(len, [*chart.lanes, chart.shaded_label])))
     left = (20 + 5 * longest_name) / WIDTH
@@ -285,10 +310,10 @@ def _timeline_plots(output: Output, data: ChartData, chart: Timeline) -> Iterato
         plot.height = _height(len(names))
         y_scale = Scale(Column(""), -max(names) - 0.6, -part.start + 0.6, 1)
         lanes_height = plot.height - _ABOVE_LANES - _BELOW_LANES
-        has_room = len(chart.spans) <= _MOST_SPAN_LABELS and lanes_height >= 28 * len(names)
+        lane_height = lanes_height / (y_scale.high - y_scale.low)
         for name, shade, spans in groups:
             if spans:
-                _add_spans(plot, name, shade, spans, x_scale, has_room)
+                _add_spans(plot, name, shade, spans, x_scale, lane_height)
                 _add_legend_key(plot, name, shade, x_scale, y_scale)
         plot.add(
             "",
@@ -313,19 +338,19 @@ def _clipped(name: str) -> str:
 
 
 def _add_spans(
-    plot: Plot, name: str, shade: str, spans: Sequence[Span], x_scale: Scale, labelled: bool
+    plot: Plot, name: str, shade: str, spans: Sequence[Span], x_scale: Scale, lane_height: float
 ) -> None:
-    least = (x_scale.high - x_scale.low) / 400  # so that a moment still shows
-    halves = [max(least, (span.end - span.start) / 2) for span in spans]
-    middles = [(span.start + span.end) / 2 for span in spans]
-    look = {"data_labels": _labels([span.label for span in spans], "above")} if labelled else {}
-    plot.add(
-        name,
-        plot.data.column(x_scale.column.label, middles, x_scale.column),
-        plot.data.column(name, [-span.lane + 0.0 for span in spans]),
-        in_legend=False,
-        line=_NO_LINE,
-        marker=_NO_MARKER,
-        x_error_bars=plot.error_bars(halves, halves, color=shade, width=8),
-        **look,
-    )
+    def add(x: Sequence[float], y: Sequence[float], **look: Any) -> None:
+        categories = plot.data.column(x_scale.column.label, x, x_scale.column)
+        plot.add(name, categories, plot.data.column(name, y), False, marker=_NO_MARKER, **look)
+
+    bars = [(-float(span.lane), span.start, span.end) for span in spans]
+    across, along = _strokes(bars, _SPAN_THICKNESS, lane_height)
+    # The gap between two spans must be in the y values, with a number beside it as its x.
+    gaps = [y if is_number(x) else math.nan for x, y in zip(along, across, strict=True)]
+    along = [x if is_number(x) else x_scale.low for x in along]
+    add(along, gaps, line={"color": shade, "width": _STROKE})
+    if lane_height >= _LABELLED_LANE_HEIGHT and len(spans) <= _MOST_SPAN_LABELS:
+        middles = [(span.start + span.end) / 2 for span in spans]
+        tops = [_SPAN_THICKNESS / 2 / lane_height - span.lane for span in spans]
+        add(middles, tops, line=_NO_LINE, data_labels=_labels([s.label for s in spans], "above"))

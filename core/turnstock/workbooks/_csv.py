@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
 from turnstock.common.errors import InputError, Problem
 from turnstock.common.language import tr
+from turnstock.common.parsing import number_readings
 from turnstock.workbooks._grids import Allowance, BadCell, Cell, Grid
 
 _BYTE_ORDER_MARKS = (
@@ -23,6 +24,7 @@ _NOT_A_LIST = re.compile(
     r"\s*(%PDF|\{\\rtf|<[?!]|<html|<table|MIME-Version|[\[{]\s*[{\"])|.*?[\x00-\x08]",
     re.IGNORECASE | re.DOTALL,
 )
+_NOT_UTF8 = re.compile("[\udc80-\udcff]+")
 _SEPARATORS = "\t;|,"  # commas also occur within numbers and names, so they lose a tie
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 200
@@ -47,20 +49,15 @@ def decode(content: bytes) -> str | None:
         except UnicodeDecodeError:
             return None
     else:
-        # Line by line, because a list that two programs added to may hold both.
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            text = "".join(map(_decode_line, content.splitlines(keepends=True)))
+        # Byte by byte, because a list that two programs added to may hold both encodings.
+        text = content.decode("utf-8", errors="surrogateescape")
+        text = _NOT_UTF8.sub(_as_windows_1252, text)
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     return None if _NOT_A_LIST.match(text[:1000]) else text
 
 
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
+def _as_windows_1252(escaped: re.Match[str]) -> str:
+    return escaped[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def read(text: str, name: str) -> Grid:
@@ -110,17 +107,19 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _fit(text: str, separator: str) -> float:
-    """How many of the first rows this separator cuts into the same number of cells."""
-    widths = []
+    """How well this separator cuts the first rows into a table."""
+    records: list[list[str]] = []
     with suppress(csv.Error):
-        for record in islice(_records(text[:_SAMPLE_CHARACTERS], separator), _SAMPLE_ROWS):
-            if len(record) > 1:
-                widths.append(len(record))
-    if not widths:
+        records += islice(_records(text[:_SAMPLE_CHARACTERS], separator), _SAMPLE_ROWS)
+    cut = [record for record in records if len(record) > 1]
+    if all(number_readings(separator.join(record)) for record in cut):  # decimal commas, or none
         return 0
+    width, regular = Counter(map(len, cut)).most_common(1)[0]
     # Rows that leave off their empty last cells still count, for a little less.
-    fit = 0.9 * len(widths) + 0.1 * max(Counter(widths).values())
-    return fit / 2 if separator == "," else fit
+    fit = 0.9 * len(cut) + 0.1 * regular
+    tops = (row for row, below in pairwise(records) if len(row) == len(below) == width)
+    header = "".join(next(tops, cut[0]))
+    return fit / 2 if any(other in header for other in _SEPARATORS) else fit
 
 
 class _Cells(dict[str, Cell]):

@@ -118,6 +118,18 @@ def put(rows: list[Sequence[Cell]], row: int, column: int, cell: Cell) -> None:
     cells[column - 1] = cell
 
 
+def padded_width(number_format: str) -> int:
+    """5 for the format 00000, which shows the number 123 as the part number 00123; else 0."""
+    return len(number_format) if len(number_format) > 1 and not number_format.strip("0") else 0
+
+
+def pad(rows: list[Sequence[Cell]], row: int, column: int, width: int) -> None:
+    """Turn a whole number into the text with leading zeros that the planner sees."""
+    cell = Grid("", rows).at(row, column)
+    if isinstance(cell, float) and cell.is_integer() and 0 <= cell < 10 ** (width - 1):
+        put(rows, row, column, f"{cell:0{width}.0f}")
+
+
 def is_sparse(rows: int, columns: int, filled_cells: int) -> bool:
     """Whether holding a sheet as one rectangle would cost far more memory than its contents."""
     return rows * columns > min(MOST_CELLS, 2_000_000 + 10 * filled_cells)

@@ -14,6 +14,15 @@ _WORD = re.compile(r"[A-Z]?[a-zà-ÿ]+|[A-Z]+(?![a-z])|\d+")
 _LONGEST_HEADER = 200
 _SHORTEST_STEM = 4
 
+_PERIODS = (
+    {"min", "minute", "minutes", "minuut", "minuten"},
+    {"h", "hr", "hrs", "hour", "hours", "uur", "uren"},
+    {"d", "day", "days", "dag", "dagen", "werkdag", "werkdagen"},
+    {"wk", "week", "weeks", "weken"},
+    {"mnd", "month", "months", "maand", "maanden"},
+    {"yr", "jr", "year", "years", "jaar", "jaren"},
+)
+
 SLIP = 0.82  # this alike or more, and a name is taken for a slip of the keyboard
 NEAR = 0.6  # enough for a guess that the planner will see and can correct
 
@@ -52,6 +61,25 @@ def written_name(record_type: type, field: Field, with_unit: bool) -> str:
         if field_named(record_type, name) == field.name:
             return name
     return field.name.replace("_", " ").capitalize()
+
+
+def unit_in(header: str) -> str:
+    return " ".join(found[1:-1] for found in _BRACKETS.findall(header[:_LONGEST_HEADER]))
+
+
+def unit_clash(field: Field, unit: str) -> str | None:
+    """Why a stated unit cannot be passed over: it counts time differently from the field."""
+
+    def periods(*texts: str) -> set[int]:
+        words = set(re.findall(r"[a-z]+", " ".join(texts).casefold()))
+        return {index for index, names in enumerate(_PERIODS) if names & words}
+
+    stated = periods(unit)
+    declared = periods(*in_every_language(field.unit))
+    if not stated or not declared or stated & (declared | periods(field.label)):
+        return None
+    message = tr("{label} is given in “{found}”, but must be in “{unit}”. Convert the figures.")
+    return message.format(label=tr(field.label), found=unit, unit=tr(field.unit))
 
 
 def resemblance(text: str, keys: Iterable[str]) -> float:

@@ -15,6 +15,8 @@ from turnstock.workbooks._headers import (
     is_alias,
     likely_meant,
     loose_resemblance,
+    unit_clash,
+    unit_in,
 )
 
 _ROWS_SEARCHED = 60
@@ -143,8 +145,11 @@ def missing_columns(grid: Grid, record_type: type, layout: Layout) -> Iterator[P
 
 
 def doubtful_headers(grid: Grid, record_type: type, layout: Layout) -> Iterator[Problem]:
-    """Columns that would be passed over, though they seem meant for a field."""
+    """Columns in another unit, and those that would be passed over but seem meant for a field."""
     fields = fields_of(record_type)
+    for used_name, column in layout.columns.items():
+        if clash := unit_clash(fields[used_name], unit_in(layout.headers[column - 1])):
+            yield grid.problem(clash, layout.header_row, column, used_name)
     absent = [field for name, field in fields.items() if name not in layout.columns]
     for column, header in enumerate(layout.headers, 1):
         if not header or column in layout.columns.values():

@@ -125,7 +125,9 @@ def _value(attributes: dict[str, str], paragraphs: list[str]) -> Cell:
         return BadCell(shown or "#N/A")
     match attributes.get("office:value-type"):
         case "float" | "percentage" | "currency":
-            return float(attributes["office:value"])
+            number = float(attributes["office:value"])
+            is_padded = len(shown) > 1 and shown[0] == "0" and shown.isdecimal()
+            return shown if is_padded and int(shown) == number else number
         case "date":
             return date.fromisoformat(attributes["office:date-value"][:10])
         case "boolean":

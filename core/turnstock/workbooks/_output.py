@@ -5,6 +5,7 @@ import math
 import re
 import tempfile
 import textwrap
+import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -108,6 +109,7 @@ def new_workbook(
             yield Output(workbook, reserved_names)
             workbook.close()
         except FileCreateError as error:
+            traceback.clear_frames(error.args[0].__traceback__)  # lets go of the open archive
             raise error.args[0] from None
         finally:
             for sheet in workbook.worksheets() if row_by_row else ():
@@ -162,6 +164,15 @@ def column_width(header: str, longest_value: int) -> int:
     longest_word = max(map(len, header.split()), default=0)
     for_header = max(longest_word, min(len(header), 14), len(header) // 3 + 3)
     return min(60, max(8, for_header, longest_value) + 3)
+
+
+def lay_out_prose(sheet: Worksheet, width: float, rows: int) -> None:
+    """One column of paragraphs. LibreOffice only shrinks a page to fit if it has a second."""
+    sheet.hide_gridlines(2)
+    sheet.set_column(0, 0, width)
+    sheet.set_column(1, 1, 1)
+    sheet.print_area(0, 0, rows - 1, 1)
+    set_up_printing(sheet, width)
 
 
 def write_paragraph(

@@ -167,10 +167,7 @@ class Plot:
         head = [values[0], 0, values[2]]
         self.chart.add_series({"name": head, "categories": categories, "values": values, **look})
 
-    def error_bars(
-        self, below: Sequence[float], above: Sequence[float], **line: Any
-    ) -> dict[str, Any]:
-        """Whiskers; or with a wide `line`, the way to draw a bar on a scatter chart."""
+    def error_bars(self, below: Sequence[float], above: Sequence[float]) -> dict[str, Any]:
         below, above = ([v if is_number(v) else 0.0 for v in side] for side in (below, above))
         return {
             "type": "custom",
@@ -178,8 +175,7 @@ class Plot:
             "plus_values": self.data.formula("+", above),
             "minus_data": below,
             "plus_data": above,
-            "end_style": 0 if "width" in line else 1,
-            "line": {"color": MUTED, "width": 1} | line,
+            "line": {"color": MUTED, "width": 1},
         }
 
     def finish(self, least_legend: int = 1) -> "Plot":

@@ -6,7 +6,7 @@ file's records ([MS-CFB] and [MS-XLS]) finds the errors and the sizes first.
 
 import io
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -21,6 +21,8 @@ from turnstock.workbooks._grids import (
     Grid,
     address,
     is_sparse,
+    pad,
+    padded_width,
     put,
 )
 from turnstock.workbooks._xlsx import contents_of
@@ -33,6 +35,7 @@ _SMALL_SECTOR_BYTES = 64
 _ENTRY_BYTES = 128
 
 _BEGIN, _END, _PASSWORD, _DATE_1904, _SHEET = 0x809, 0x0A, 0x2F, 0x22, 0x85
+_NUMBER_FORMAT, _STYLE = 0x41E, 0xE0
 _FORMULA, _BOOLEAN_OR_ERROR, _NUMBER_RUN = 0x06, 0x205, 0xBD
 _VALUE_RECORDS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBER_RUN, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
@@ -44,6 +47,7 @@ class _Survey:
     columns: int = 0
     filled_cells: int = 0
     errors: list[tuple[int, int, int]] = field(default_factory=list)  # row, column, code
+    padded: list[tuple[int, int, int]] = field(default_factory=list)  # row, column, width
 
 
 def read(content: bytes) -> list[Grid] | None:
@@ -51,14 +55,20 @@ def read(content: bytes) -> list[Grid] | None:
     stream = _workbook_stream(content)
     if stream is None:
         return None
-    epoch, surveys = EPOCH_1900, []
+    epoch, starts = EPOCH_1900, []
+    format_widths, style_widths = {}, []
     for kind, body in _records(stream, 0):
         if kind == _PASSWORD:
             raise PasswordError
         if kind == _DATE_1904 and body[0]:
             epoch = EPOCH_1904
         elif kind == _SHEET:
-            surveys.append(_survey(stream, int.from_bytes(body[:4], "little")))
+            starts.append(int.from_bytes(body[:4], "little"))
+        elif kind == _NUMBER_FORMAT:
+            format_widths[body[:2]] = padded_width(body[5:].replace(b"\0", b"").decode("latin-1"))
+        elif kind == _STYLE:
+            style_widths.append(format_widths.get(body[2:4], 0))
+    surveys = [_survey(stream, start, dict(enumerate(style_widths))) for start in starts]
     allowance = Allowance()
     for survey in surveys:
         if is_sparse(survey.rows, survey.columns, survey.filled_cells):
@@ -76,12 +86,14 @@ def read(content: bytes) -> list[Grid] | None:
                 rows, merged = contents_of(values.get_sheet_by_name(sheet.name))
                 for row, column, code in survey.errors:
                     put(rows, row, column, BadCell(_ERRORS.get(code, "#N/A")))
+                for row, column, width in survey.padded:
+                    pad(rows, row, column, width)
                 hidden = sheet.visible != SheetVisibleEnum.Visible
                 grids.append(Grid(sheet.name, rows, merged, epoch, hidden))
     return grids
 
 
-def _survey(stream: bytes, start: int) -> _Survey:
+def _survey(stream: bytes, start: int, padding: Mapping[int, int]) -> _Survey:
     survey = _Survey()
     for kind, body in _records(stream, start):
         if kind in _VALUE_RECORDS:
@@ -90,6 +102,9 @@ def _survey(stream: bytes, start: int) -> _Survey:
             survey.rows = max(survey.rows, row)
             survey.columns = max(survey.columns, column + count - 1)
             survey.filled_cells += count
+            for index in range(count):
+                if width := padding.get(struct.unpack_from("<H", body, 4 + 6 * index)[0]):
+                    survey.padded.append((row, column + index, width))
             if kind == _BOOLEAN_OR_ERROR and body[7]:
                 survey.errors.append((row, column, body[6]))
             elif kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2:
@@ -152,8 +167,8 @@ def _numbers(content: bytes) -> list[int]:
 def _chain(sectors: bytes, sector_bytes: int, table: list[int], number: int) -> bytes:
     parts: list[bytes] = []
     while number <= _LAST_SECTOR_NUMBER:
-        if len(parts) * sector_bytes > len(sectors):
-            raise ValueError("a chain of sectors loops")
+        if max(number, len(parts)) * sector_bytes >= len(sectors):
+            raise ValueError("a chain of sectors loops, or leaves the file")
         parts.append(sectors[number * sector_bytes : (number + 1) * sector_bytes])
         number = table[number]
     return b"".join(parts)

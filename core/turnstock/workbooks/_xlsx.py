@@ -8,7 +8,7 @@ import io
 import posixpath
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -19,6 +19,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 from turnstock.workbooks._grids import (
     EPOCH_1900,
     EPOCH_1904,
+    MOST_CELLS,
     Allowance,
     Area,
     BadCell,
@@ -26,6 +27,8 @@ from turnstock.workbooks._grids import (
     Grid,
     column_number,
     is_sparse,
+    pad,
+    padded_width,
     plain_cells,
     put,
 )
@@ -44,6 +47,7 @@ class _Survey:
     columns: int = 0
     filled_cells: int = 0
     bad_cells: dict[tuple[int, int], BadCell] = field(default_factory=dict)
+    padded: list[tuple[int, int, int]] = field(default_factory=list)  # row, column, width
 
 
 def read(archive: ZipFile, content: bytes) -> list[Grid] | None:
@@ -61,15 +65,18 @@ def read(archive: ZipFile, content: bytes) -> list[Grid] | None:
     epoch = EPOCH_1904 if _is_set(workbook, "workbookPr", "date1904") else EPOCH_1900
     never_calculated = _is_set(workbook, "calcPr", "fullCalcOnLoad")
 
+    styles = members.get("xl/styles.xml")
+    padding = _padding_by_style(archive.read(styles)) if styles else {}
+
     allowance = Allowance()
     surveyed = []
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if link in worksheets:
             name, member = sheet.attrib["name"], members[worksheets[link]]
-            survey = _quick_survey(archive, member, never_calculated)
+            survey = _quick_survey(archive, member, never_calculated, padding)
             if survey is None:
-                survey = _Surveyor(name, never_calculated).survey(archive, member)
+                survey = _Surveyor(name, never_calculated, padding).survey(archive, member)
             sparse = is_sparse(survey.rows, survey.columns, survey.filled_cells)
             cells = survey.filled_cells if sparse else survey.rows * survey.columns
             allowance.claim(name, survey.rows, cells)
@@ -78,12 +85,15 @@ def read(archive: ZipFile, content: bytes) -> list[Grid] | None:
     grids = []
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as values:
         for name, hidden, sparse, survey in surveyed:
+            merged: list[Area] = []
             if sparse:
-                rows, merged = _sparse_rows(content, name, allowance), []
+                rows = _sparse_rows(content, name, allowance)
             else:
                 rows, merged = contents_of(values.get_sheet_by_name(name))
             for (row, column), bad_cell in survey.bad_cells.items():
                 put(rows, row, column, bad_cell)
+            for row, column, width in survey.padded:
+                pad(rows, row, column, width)
             grids.append(Grid(name, rows, merged, epoch, hidden))
     return grids
 
@@ -106,6 +116,19 @@ def _is_set(workbook: ElementTree.Element, element: str, attribute: str) -> bool
     return any(found.get(attribute) in _TRUE for found in workbook.iterfind("{*}" + element))
 
 
+def _padding_by_style(xml: bytes) -> dict[str, int]:
+    styles = ElementTree.fromstring(xml)
+    widths = {
+        found.get("numFmtId"): padded_width(found.get("formatCode", ""))
+        for found in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    return {
+        str(index): width
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if (width := widths.get(style.get("numFmtId")))
+    }
+
+
 def _sparse_rows(content: bytes, name: str, allowance: Allowance) -> list[Sequence[Cell]]:
     """openpyxl is slower, but spends nothing on the gap up to a far-away cell."""
     import openpyxl
@@ -114,7 +137,7 @@ def _sparse_rows(content: bytes, name: str, allowance: Allowance) -> list[Sequen
     with warnings.catch_warnings(action="ignore"):
         workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         sheet = workbook[name]
-        sheet.reset_dimensions()  # type: ignore[attr-defined]
+        sheet.reset_dimensions()
         for values in sheet.iter_rows(values_only=True):
             width = len(values)
             while width and values[width - 1] is None:
@@ -139,15 +162,18 @@ def _whole_rows(archive: ZipFile, member: str) -> Iterator[bytes]:
     yield rest
 
 
-def _quick_survey(archive: ZipFile, member: str, never_calculated: bool) -> _Survey | None:
-    """The size of a compact sheet in the usual spelling without bad cells; None for any other."""
+def _quick_survey(
+    archive: ZipFile, member: str, never_calculated: bool, padding: Mapping[str, int]
+) -> _Survey | None:
+    """The size of a compact sheet in the usual spelling with only plain cells; else None."""
     survey = _Survey()
+    signs = [b"<c>", b":c>", b't="e"', b"t='e'", *(f' s="{style}"'.encode() for style in padding)]
     for xml in _whole_rows(archive, member):
         columns = _CELL_COLUMN.findall(xml)
         if (
             len(columns) != xml.count(b"<c ")
             or (columns and not xml.endswith(b"</row>"))
-            or any(sign in xml for sign in (b"<c>", b":c>", b't="e"', b"t='e'"))
+            or any(sign in xml for sign in signs)
             or (never_calculated and b"</f><v>0</v>" in xml)
             or _VALUELESS_FORMULA.search(xml)
         ):
@@ -157,6 +183,8 @@ def _quick_survey(archive: ZipFile, member: str, never_calculated: bool) -> _Sur
             survey.columns = max(survey.columns, widest)
             survey.rows = max(survey.rows, *map(int, set(_CELL_ROW.findall(xml))))
             survey.filled_cells += xml.count(b"</c>")
+        if survey.filled_cells > MOST_CELLS:
+            return survey
     if not survey.filled_cells or is_sparse(survey.rows, survey.columns, survey.filled_cells):
         return None
     return survey
@@ -165,8 +193,9 @@ def _quick_survey(archive: ZipFile, member: str, never_calculated: bool) -> _Sur
 class _Surveyor:
     """Walks every cell of a sheet, however its XML is spelt."""
 
-    def __init__(self, name: str, never_calculated: bool) -> None:
+    def __init__(self, name: str, never_calculated: bool, padding: Mapping[str, int]) -> None:
         self._name = name
+        self._padding = padding
         self._found = _Survey()
         self._allowance = Allowance()
         self._row = self._column = 0
@@ -195,6 +224,8 @@ class _Surveyor:
                     self._row, self._column = int(place[2]), column_number(place[1])
                 self._cell_type = attributes.get("t", "")
                 self._has_formula, self._value = False, None
+                if width := self._padding.get(attributes.get("s", "")):
+                    self._found.padded.append((self._row, self._column, width))
             case "v" | "is":
                 self._in_value, self._value = True, ""
             case "f":

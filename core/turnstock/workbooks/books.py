@@ -78,9 +78,8 @@ def _content_of(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(tr("“{name}” is a folder. Choose a file.", name=path))
-        with path.open("rb") as file:
-            too_large = path.stat().st_size > _grids.MOST_FILE_BYTES
-            content = b"" if too_large else file.read(_grids.MOST_FILE_BYTES + 1)
+        size = path.stat().st_size
+        content = path.read_bytes() if 0 < size <= _grids.MOST_FILE_BYTES else b""
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(tr("There is no file “{name}”.", name=path)) from None
     except PermissionError as error:
@@ -89,7 +88,7 @@ def _content_of(path: Path) -> bytes:
     except OSError as error:
         message = tr("“{name}” cannot be read: {reason}.", name=path, reason=error.strerror)
         raise StorageError(message) from error
-    if too_large or len(content) > _grids.MOST_FILE_BYTES:
+    if size > _grids.MOST_FILE_BYTES:
         message = tr("“{name}” is larger than {limit} MB, the most that Turnstock reads.")
         limit = formats.number(_grids.MOST_FILE_BYTES / MEGABYTE)
         raise InputError(message.format(name=path.name, limit=limit))

@@ -14,8 +14,8 @@ from turnstock.workbooks._output import (
     TITLE,
     Output,
     Worksheet,
+    lay_out_prose,
     new_workbook,
-    set_up_printing,
     write_paragraph,
     write_value,
 )
@@ -45,16 +45,14 @@ def write_report(
             add_input_sheets(output, sheets, inputs)
             contents.append((tr("The inputs"), output.workbook.worksheets()[-len(sheets)]))
         row = _write_summary(output, summary, report, contents)
-        _add_charts(output, summary, report, row + 1)
+        row = _add_charts(output, summary, report, row + 1)
+        lay_out_prose(summary, _SUMMARY_WIDTH, row)
 
 
 def _write_summary(
     output: Output, page: Worksheet, report: Report, contents: Sequence[tuple[str, Worksheet]]
 ) -> int:
     """Returns the first free row."""
-    page.hide_gridlines(2)
-    page.set_column(0, 0, _SUMMARY_WIDTH)
-    set_up_printing(page, _SUMMARY_WIDTH)
     paragraphs: list[tuple[str, dict[str, Any]]] = [(report.title, TITLE)]
     paragraphs.append((report.headline, _HEADLINE))
     paragraphs += [(tr("Note: {warning}", warning=text), _WARNING) for text in report.warnings]
@@ -71,7 +69,7 @@ def _write_summary(
     return len(paragraphs) + len(contents)
 
 
-def _add_charts(output: Output, page: Worksheet, report: Report, row: int) -> None:
+def _add_charts(output: Output, page: Worksheet, report: Report, row: int) -> int:
     """Each chart lies within one tall row, so that no page break cuts through it."""
     data = ChartData(output)
     for chart in report.charts:
@@ -79,3 +77,4 @@ def _add_charts(output: Output, page: Worksheet, report: Report, row: int) -> No
             page.set_row(row, plot.height + _GAP)
             page.insert_chart(row, 0, plot.chart, {"y_offset": 2, "description": plot.title})
             row += 1
+    return row

@@ -1,6 +1,6 @@
 """Reads a workbook's declared sheets, and checks inputs against their declarations."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +10,15 @@ from turnstock.common.language import in_every_language, tr
 from turnstock.common.parsing import name_key
 from turnstock.common.sheets import Inputs, Sheet
 from turnstock.workbooks._grids import Grid, address, cell_text, is_blank
-from turnstock.workbooks._headers import NEAR, SLIP, field_named, likely_meant, resemblance
+from turnstock.workbooks._headers import (
+    NEAR,
+    SLIP,
+    field_named,
+    likely_meant,
+    resemblance,
+    unit_clash,
+    unit_in,
+)
 from turnstock.workbooks._layouts import doubtful_headers, guess_layout, missing_columns
 from turnstock.workbooks.books import Book
 from turnstock.workbooks.cells import NO_OPTIONS, ReadOptions, read_cells
@@ -24,6 +32,7 @@ Locate = Callable[[Problem], Problem]
 class _SettingRow:
     setting: str = declare("Setting", aliases=("parameter", "name", "naam"))
     value: str = declare("Value")
+    unit: str = declare("Unit", default="")
 
 
 def read_sheets(
@@ -129,7 +138,9 @@ def _read_settings(
         problems += missing
         return (), locate
     earlier = len(problems)
-    problems += doubtful_headers(grid, _SettingRow, layout)
+    problems += [
+        doubt for doubt in doubtful_headers(grid, _SettingRow, layout) if doubt.field == "value"
+    ]
     name_column, value_column = layout.columns["setting"], layout.columns["value"]
     for row in range(layout.header_row + 1, len(grid.rows) + 1):
         text = cell_text(grid.at(row, name_column))
@@ -137,6 +148,9 @@ def _read_settings(
         has_value = not is_blank(grid.at(row, value_column))
         if name is not None and name not in rows:
             rows[name] = row
+            unit = unit_in(text) or cell_text(grid.at(row, layout.columns.get("unit", 0)))
+            if has_value and (clash := unit_clash(fields[name], unit)):
+                problems.append(grid.problem(clash, row, value_column, name))
         elif name is not None and has_value:
             message = tr("“{found}” is already set in row {row}.", found=text, row=rows[name])
             problems.append(grid.problem(message, row, name_column, name))
@@ -145,7 +159,11 @@ def _read_settings(
             problems.append(grid.problem(message, row, name_column))
 
     cells = [(row, value_column, fields[name]) for name, row in rows.items()]
-    values = dict(zip(rows, read_cells(grid, cells, options, problems), strict=True))
+    refusals: list[Problem] = []
+    values = dict(zip(rows, read_cells(grid, cells, options, refusals), strict=True))
+    if sheet.optional and refusals and _is_untouched(grid, cells, values):
+        return (), locate
+    problems += refusals
     for name, field in fields.items():
         if name in rows:
             continue
@@ -160,6 +178,17 @@ def _read_settings(
     record = sheet.record_type(**values)
     problems += map(locate, getattr(record, "problems", tuple)())
     return (record,), locate
+
+
+def _is_untouched(
+    grid: Grid, cells: Sequence[tuple[int, int, Field]], values: Mapping[str, Any]
+) -> bool:
+    """Whether settings are still as the blank template has them."""
+    return all(
+        is_blank(grid.at(row, column))
+        or (values[field.name] is not None and values[field.name] == field.absent)
+        for row, column, field in cells
+    )
 
 
 def _unknown_setting(text: str, fields: Sequence[Field]) -> str:

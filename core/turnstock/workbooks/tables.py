@@ -64,13 +64,12 @@ def read_sound_rows(
     problems: list[Problem],
 ) -> Rows[Record]:
     """The records that can be read. What is wrong with the others is added to `problems`."""
-    declared = cast("type", record_type)
-    fields = fields_of(declared)
+    fields = fields_of(record_type)
     doubts: list[Problem] = []
     if layout is None:
-        layout = guess_layout(grid, declared)
-        doubts += doubtful_headers(grid, declared, layout)
-    missing = list(missing_columns(grid, declared, layout))
+        layout = guess_layout(grid, record_type)
+        doubts += doubtful_headers(grid, record_type, layout)
+    missing = list(missing_columns(grid, record_type, layout))
     explained = {doubt.field for doubt in doubts}
     problems += doubts + [problem for problem in missing if problem.field not in explained]
 

@@ -26,6 +26,7 @@ from turnstock.workbooks._output import (
     Style,
     Worksheet,
     column_width,
+    lay_out_prose,
     line_count,
     new_workbook,
     set_up_printing,
@@ -74,9 +75,6 @@ def add_input_sheets(output: Output, sheets: Sequence[Sheet[Any]], inputs: Input
 
 def _add_notes(output: Output, sheets: Sequence[Sheet[Any]], notes: Sequence[str]) -> None:
     page = output.add_sheet(tr("Read me"))
-    page.hide_gridlines(2)
-    page.set_column(0, 0, _NOTES_WIDTH)
-    set_up_printing(page, _NOTES_WIDTH)
     paragraphs: list[tuple[str, dict[str, Any]]] = [(tr("Read me"), TITLE)]
     paragraphs += [(note, {}) for note in notes]
     paragraphs += [("", {}), (tr("The sheets"), HEADING)]
@@ -89,6 +87,7 @@ def _add_notes(output: Output, sheets: Sequence[Sheet[Any]], notes: Sequence[str
     paragraphs += [("", {}), (advice, {"font_color": MUTED})]
     for row, (text, look) in enumerate(paragraphs):
         write_paragraph(output, page, row, text, _NOTES_WIDTH, **look)
+    lay_out_prose(page, _NOTES_WIDTH, len(paragraphs))
 
 
 def _add_rows(
@@ -167,7 +166,7 @@ def _cell_value(field: Field, value: Any) -> Any:
     if field.kind is Kind.CHOICE:
         return _choice_text(field, value)
     if field.kind is Kind.NUMBERS:
-        return "; ".join(map(_exact_text, value))
+        return "  ".join(map(_exact_text, value))
     return value
 
 
