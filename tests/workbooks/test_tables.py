@@ -62,12 +62,13 @@ def test_an_untidy_table_reads_as_a_clean_one(rows):
 
 def test_merged_headers_and_names(tmp_path):
     def merge(workbook):
-        for area in ("A1:A2", "B1:C1", "A3:A4", "B2:C2"):
+        for area in ("A1:A2", "B1:C1", "A3:A5", "B2:C2"):
             workbook["A"].merge_cells(area)
 
-    rows = [["Part", "In stock"], [None, "Units"], ["Axle", None, 1], [None, None, 2]]
+    rows = [["Part", "In stock"], [None, "Units"], ["Axle", None, 1]]
+    rows += [[None, None, 2], [None, None, 3]]  # the last is no total, though it adds up
     table = open_book(save(tmp_path / "a.xlsx", merge, A=rows)).grids[0]
-    assert read_table(table, Count).records == (Count("Axle", 1), Count("Axle", 2))
+    assert read_table(table, Count).records == tuple(Count("Axle", units) for units in (1, 2, 3))
 
 
 def test_a_name_split_over_two_header_rows():
@@ -90,16 +91,23 @@ def test_dates_and_serial_numbers_in_the_1904_system(tmp_path):
 
 
 def test_parts_that_only_sound_like_totals_are_kept():
-    rows = [["Axle", 2], ["Total", 7], ["Total station", 1], ["Sum relay", 4]]
+    rows = [["Axle", 2], ["Total", 7], ["Total station", 9], ["Sum relay", 4]]
     assert read_table(grid(["Part", "Units"], *rows), Count).records == tuple(
         Count(*row) for row in rows
     )
 
 
-def test_a_last_total_that_does_not_add_up_is_questioned():
+def test_excels_subtotals_are_left_out():
+    rows = [["A", 2], ["A", 3], ["A Totaal", 5], ["B", 1], ["B Totaal", 1], ["Eindtotaal", 6]]
+    records = read_table(grid(["Part", "Units"], *rows), Count).records
+    assert records == (Count("A", 2), Count("A", 3), Count("B", 1))
+
+
+@pytest.mark.parametrize("last", [["Total", 6], ["Total station", 5]])
+def test_a_last_row_that_may_or_may_not_be_a_total_is_questioned(last):
     rows = [["Part", "Units"], ["A", 2], ["B", 3]]
     assert len(read_table(grid(*rows, ["Total", 5]), Count).records) == 2
-    (problem,) = problems_in(grid(*rows, ["Total", 6]), Count)
+    (problem,) = problems_in(grid(*rows, last), Count)
     assert problem.cell == "A4"
 
 

@@ -52,6 +52,7 @@ _FIRST_SHORT_YEAR = 1970
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 _PLAIN_SIGNS = str.maketrans("−–\N{NON-BREAKING HYPHEN}’", "---'") | _INVISIBLE
 _EURO = re.compile(r"^([-+(]?)\s*(?:€|euro?)\s*|\s*(?:€|euro?)$")
+_USUAL_NUMBER = re.compile(r"-?\d{1,15}([.,]\d\d?)?")
 _LONGEST_VALUE = 100
 
 
@@ -80,6 +81,9 @@ def name_key(text: str) -> str:
 
 def number_readings(text: str) -> dict[DecimalMark, float]:
     """The number that `text` is under each decimal mark that fits it."""
+    if usual := _USUAL_NUMBER.fullmatch(text):  # a short cut, for long lists
+        value = float(text.replace(",", "."))
+        return {".": value, ",": value} if not usual[1] else {"," if "," in text else ".": value}
     bare = text.casefold()
     if not bare.isascii():
         bare = bare.translate(_PLAIN_SIGNS)

@@ -2,17 +2,16 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from turnstock.common.errors import Problem
 from turnstock.common.fields import Field, Kind
 from turnstock.common.language import in_every_language, tr
-from turnstock.common.parsing import number_readings
+from turnstock.common.parsing import name_key, number_readings
 from turnstock.workbooks._grids import BadCell, Cell, Grid, cell_text, is_blank
 from turnstock.workbooks._layouts import Layout
 
-_TOTAL = r"((grand|sub|eind)[- ]?)?(totals?|totaal( generaal)?|totalen)|sum|som"
-_TOTAL_ALONE = re.compile(rf"[\s*]*({_TOTAL})[\s:*]*", re.IGNORECASE)
+_TOTAL = r"((grand|sub|eind)[- ]?)?(totals?|totaal(?: generaal)?|totalen)|sum|som"
 _TOTAL_WITH_NAME = re.compile(rf"^[\s*]*({_TOTAL})\b|\b({_TOTAL})[\s:*]*$", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\s*([#*]|\S+\s+\S+\s+\S|[^:]+:\s)")
 
@@ -37,10 +36,8 @@ def record_rows(
         first = cells[0] if cells[0] is not None else next(filter(None, cells), None)
         if labels[first] and body.is_total(number):
             body.start_group()
-        else:
+        elif body.rows or not body.is_units(number):
             body.rows.append(number)
-    if body.rows and body.is_units(body.rows[0]):
-        del body.rows[0]
     while body.rows and body.is_footnote(body.rows[-1]):
         body.rows.pop()
     if body.rows:
@@ -62,6 +59,7 @@ class _Body:
         self.fields = fields
         self.rows: list[int] = []
         self._group_start = 0
+        self._sums: dict[tuple[int, int], list[float]] = {}
         self._figures = [
             column for column, field in fields.items() if field.kind in (Kind.WHOLE, Kind.NUMBER)
         ]
@@ -75,14 +73,16 @@ class _Body:
         if not self._has_only_figures(row, apart_from=column):
             return False
         field = self.fields.get(column)
-        if field is not None and field.kind is not Kind.TEXT:
+        if field is not None and field.kind not in (Kind.TEXT, Kind.CHOICE):
             return True
-        if _TOTAL_ALONE.fullmatch(str(label)):
+        if self._lacks_names(row):
+            return True
+        name = name_key(_TOTAL_WITH_NAME.sub("", str(label)))
+        above = self._grid.at(self.rows[-1], column) if self.rows else None
+        if not name or name == name_key(cell_text(above)):  # as in Excel's `Axle Total`
             uncalculated = any(self._grid.at(row, at) == BadCell() for at in self._figures)
-            return field is None or uncalculated or self._is_incomplete(row) or self._adds_up(row)
-        if field is None:
-            return self._lacks_names(row)
-        return self._adds_up(row) and (self._is_incomplete(row) or len(self.rows) > 1)
+            return uncalculated or self._is_incomplete(row) or self._adds_up(row)
+        return self._is_incomplete(row) and self._adds_up(row)
 
     def is_units(self, row: int) -> bool:
         """A row under the headers that gives their units."""
@@ -105,22 +105,21 @@ class _Body:
         return self._is_incomplete(row) and above > 0 and (set_apart or text.startswith("#"))
 
     def settle_last_row(self, problems: list[Problem]) -> None:
-        """Drop sums without a label, and question a `Total` that is not one."""
+        """Drop sums without a label, and question a row that may be a total or a record."""
         row = self.rows.pop()
         column, label = self._filled(row)[0]
-        if len(self.rows) > 1 and self._lacks_names(row) and self._adds_up(row):
+        may_be_sum = len(self.rows) > 1
+        if may_be_sum and self._lacks_names(row) and self._adds_up(row):
             return
-        if (
-            self.rows
-            and _TOTAL_ALONE.fullmatch(str(label))
-            and self._has_only_figures(row, apart_from=column)
-        ):
-            message = tr(
-                "“{found}” looks like a totals row, but its figures are not the sums of the rows "
-                "above. Remove the row, or give it another name.",
-                found=cell_text(label),
-            )
-            problems.append(self._grid.problem(message, row, column))
+        if self.rows and self._has_only_figures(row, apart_from=column):
+            name, mentions = _TOTAL_WITH_NAME.subn("", cell_text(label))
+            if mentions and (not name_key(name) or (may_be_sum and self._adds_up(row))):
+                message = tr(
+                    "It is not clear whether “{found}” is a totals row. If it is, remove it; if "
+                    "not, give it another name.",
+                    found=cell_text(label),
+                )
+                problems.append(self._grid.problem(message, row, column))
         self.rows.append(row)
 
     def _filled(self, row: int) -> list[tuple[int, Cell]]:
@@ -143,25 +142,29 @@ class _Body:
     def _lacks_names(self, row: int) -> bool:
         """Whether the row is no record, having none of the names and dates that records need."""
         names = [column for column in self.fields if column not in self._figures]
-        return any(self.fields[column].required for column in names) and all(
-            is_blank(self._grid.at(row, column)) for column in names
+        return (
+            any(self.fields[column].required for column in names)
+            and all(is_blank(self._grid.at(row, column)) for column in names)
+            and not any(a.top < row <= a.bottom and a.left in names for a in self._grid.merged)
         )
 
     def _adds_up(self, row: int) -> bool:
         """Whether some figure is the sum of its column, since the top or the last subtotal."""
-        groups = (self.rows[self._group_start :], self.rows)
-        return any(self._is_sum(row, at, rows) for rows in groups for at in self._figures)
+        for column in self._figures:
+            for stated in filter(None, _numbers(self._grid.at(row, column))):
+                for sums in (self._running_sums(column, reading) for reading in (0, -1)):
+                    total = sums[len(self.rows)]
+                    subtotal = total - sums[min(self._group_start, len(self.rows))]
+                    if any(math.isclose(stated, each, rel_tol=1e-6) for each in (total, subtotal)):
+                        return True
+        return False
 
-    def _is_sum(self, row: int, column: int, rows: Sequence[int]) -> bool:
-        stated = _numbers(self._grid.at(row, column))
-        if not any(stated):
-            return False
-        terms = [found for above in rows if (found := _numbers(self._grid.at(above, column)))]
-        return any(
-            math.isclose(total, math.fsum(term[reading] for term in terms), rel_tol=1e-6)
-            for total in stated
-            for reading in (0, -1)
-        )
+    def _running_sums(self, column: int, reading: int) -> list[float]:
+        """Kept, or a list with many subtotals would be added up afresh for each."""
+        sums = self._sums.setdefault((column, reading), [0.0])
+        for row in self.rows[len(sums) - 1 :]:
+            sums.append(sums[-1] + (_numbers(self._grid.at(row, column)) or [0.0])[reading])
+        return sums
 
 
 def _numbers(cell: Cell) -> list[float]:

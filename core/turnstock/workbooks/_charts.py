@@ -212,18 +212,17 @@ def _labels(texts: Sequence[str], position: str) -> dict[str, Any]:
 def _add_markers(plot: Plot, markers: Sequence[Marker], x_scale: Scale, y_scale: Scale) -> None:
     """Each label has a point of its own on the line, lower for each next one so none overlap."""
     upright = [marker for marker in markers if is_number(marker.x)]
+    level = [marker for marker in markers if marker not in upright]
     for marker in markers:
         if marker.x is not None and is_number(marker.x):
             drop = 0.04 + 0.07 * (upright.index(marker) % 6)
             x = [marker.x] * 3
             y = [y_scale.low, y_scale.high - drop * (y_scale.high - y_scale.low), y_scale.high]
-            side = (
-                "left" if marker.x - x_scale.low > 0.7 * (x_scale.high - x_scale.low) else "right"
-            )
+            share = x_scale.share(marker.x)
+            is_first_of_several = len(upright) > 1 and marker.x == min(m.x or 0 for m in upright)
+            side = "left" if share > (0.25 if is_first_of_several else 0.7) else "right"
         elif marker.y is not None and is_number(marker.y):
-            middle = (x_scale.low + x_scale.high) / 2
-            if x_scale.step is None:
-                middle = math.sqrt(x_scale.low * x_scale.high)
+            middle = x_scale.at_share(0.2 + 0.3 * (level.index(marker) % 3))
             x, y, side = [x_scale.low, middle, x_scale.high], [marker.y] * 3, "above"
         else:
             continue

@@ -46,7 +46,7 @@ def digits_for(form: Column, numbers: Iterable[float]) -> int:
     if not broken:
         return 0
     if form.form is Format.MONEY:
-        return 2 if max(sizes) < 1000 or min(broken) < 1 else 0
+        return 2 if max(sizes) < 100 or (max(sizes) < 1000 and min(broken) < 10) else 0
     largest, smallest = (math.floor(math.log10(size)) for size in (max(sizes), min(broken)))
     return min(_MOST_DIGITS, max(0, 2 - largest, min(-smallest, 4 - largest)))
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem
@@ -30,6 +30,7 @@ class BadCell:
 
 
 Cell = str | float | bool | date | BadCell | None
+_KEPT_TYPES = frozenset((str, float, bool, date))
 
 
 class Area(NamedTuple):
@@ -93,9 +94,12 @@ def cell_text(cell: Cell) -> str:
     return "" if cell is None else " ".join(str(cell).split())
 
 
-def plain_cells(values: Sequence[object]) -> list[Cell]:
+def plain_cells(values: Sequence[Any]) -> list[Cell]:
     """A library's row in our few types."""
-    return [value if type(value) is float else _plain_cell(value) for value in values]
+    return [
+        value if type(value) in _KEPT_TYPES and value != "" else _plain_cell(value)
+        for value in values
+    ]
 
 
 def _plain_cell(value: object) -> Cell:

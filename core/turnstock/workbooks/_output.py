@@ -35,7 +35,7 @@ PROSE = {"text_wrap": True, "valign": "top"}
 
 _LONGEST_SHEET_NAME = 31
 _A4 = 9
-_PORTRAIT_WIDTH = 95  # characters
+_PORTRAIT_WIDTH, _WIDEST_LEGIBLE = 95, 200  # characters
 
 
 class _Exact(float):
@@ -95,7 +95,7 @@ def new_workbook(
     import xlsxwriter
     from xlsxwriter.exceptions import FileCreateError
 
-    if path.suffix.lower() != ".xlsx":
+    if path.suffix.lower() not in (".xlsx", ""):
         message = tr("Turnstock writes workbooks as .xlsx. Use the name “{name}”.")
         raise InputError(message.format(name=f"{path.stem}.xlsx"))
     with (
@@ -162,8 +162,8 @@ def line_count(text: str, width: float) -> int:
 def column_width(header: str, longest_value: int) -> int:
     """Wide enough for the values, and for the header on two or three lines."""
     longest_word = max(map(len, header.split()), default=0)
-    for_header = max(longest_word, min(len(header), 14), len(header) // 3 + 3)
-    return min(60, max(8, for_header, longest_value) + 3)
+    for_header = max(longest_word, min(len(header), 11), len(header) // 3 + 3)
+    return min(60, max(7, for_header, longest_value) + 3)
 
 
 def lay_out_prose(sheet: Worksheet, width: float, rows: int) -> None:
@@ -186,10 +186,12 @@ def write_paragraph(
 
 
 def set_up_printing(sheet: Worksheet, width: float) -> None:
-    """One A4 page wide, on its side if the columns need that."""
+    """A4, on its side if need be. Columns that would get too small go on to further pages."""
     sheet.set_paper(_A4)
     if width > _PORTRAIT_WIDTH:
         sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    if width > _WIDEST_LEGIBLE:
+        sheet.repeat_columns(0)
+    sheet.fit_to_pages(max(1, math.ceil(width / _WIDEST_LEGIBLE)), 0)
     sheet.set_margins(left=0.6, right=0.6, top=0.7, bottom=0.8)
     sheet.set_footer("&L&8Turnstock&C&8&A&R&8&P / &N")

@@ -27,7 +27,7 @@ WIDTH, HEIGHT = 500, 290  # points
 PIXELS_PER_POINT = 4 / 3
 SMALL_FONT = {"size": 9, "color": "#404040"}
 
-_MOST_TICKS = 7
+_MOST_TICKS, _MOST_LONG_TICKS = 7, 4
 _DAY_STEPS = (1, 2, 7, 14, 28, 56, 91, 182, 365.25, 730.5, 1826.25, 3652.5, 36525)
 _GRID_LINE = {"visible": True, "line": {"color": "#E6E6E6", "width": 0.5}}
 
@@ -54,18 +54,23 @@ class Scale:
     low: float
     high: float
     step: float | None  # None on a logarithmic axis
+    log_base: float = 10
 
     @classmethod
     def around(cls, column: Column, values: Iterable[float | None], log: bool = False) -> "Scale":
         numbers = [value for value in values if value is not None and math.isfinite(value)]
-        if log and (positive := [math.log10(number) for number in numbers if number > 0]):
-            first = math.floor(min(positive))
-            return cls(column, 10.0**first, 10.0 ** max(first + 1, math.ceil(max(positive))), None)
+        if log and (positive := [number for number in numbers if number > 0]):
+            base = 2.0 if max(positive) <= 16 * min(positive) else 10.0
+            powers = [round(math.log(end(positive), base), 9) for end in (min, max)]
+            first = math.floor(powers[0])
+            return cls(
+                column, base**first, base ** max(first + 1, math.ceil(powers[1])), None, base
+            )
         low, high = min(numbers, default=0), max(numbers, default=1)
         if math.isclose(low, high):
             room = 1 if column.form is Format.DATE or not high else abs(high) / 10
             low, high = low - room * bool(low), high + room
-        least_step = (high - low) / _MOST_TICKS
+        least_step = (high - low) / (_MOST_TICKS if max(high, -low) < 1e6 else _MOST_LONG_TICKS)
         if column.form is Format.DATE:
             days = next((days for days in _DAY_STEPS if days >= least_step), least_step)
             return cls(column, math.floor(low), math.ceil(high), days)
@@ -76,6 +81,17 @@ class Scale:
         first, last = math.floor(round(low / step, 9)), math.ceil(round(high / step, 9))
         return cls(column, first * step, last * step, step)
 
+    def share(self, value: float) -> float:
+        """How far along the axis a value lies, from 0 to 1."""
+        if self.step is None:
+            return math.log(max(value, self.low) / self.low, self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+    def at_share(self, share: float) -> float:
+        if self.step is None:
+            return self.low * math.pow(self.high / self.low, share)
+        return self.low + share * (self.high - self.low)
+
     def options(self, grid_lines: bool = True) -> dict[str, Any]:
         options = titled_axis(self.column.label) | {
             "min": in_excel(self.low, self.column),
@@ -83,13 +99,16 @@ class Scale:
             "num_format": self._number_format(),
             "major_gridlines": _GRID_LINE if grid_lines else {"visible": False},
         }
-        return options | ({"log_base": 10} if self.step is None else {"major_unit": self.step})
+        return options | (
+            {"log_base": int(self.log_base)} if self.step is None else {"major_unit": self.step}
+        )
 
     def _number_format(self) -> str:
         if self.column.form is Format.DATE:
             return "mmm yyyy" if self.step and self.step > 90 else DATE_FORMAT
         finest = (self.step or self.low) * (100 if self.column.form is Format.PERCENT else 1)
-        code = number_format(self.column, max(0, -math.floor(math.log10(finest) + 1e-9)))
+        digits = max(0, -math.floor(math.log(finest, self.log_base) + 1e-9))
+        code = number_format(self.column, digits)
         is_years = self.column.form is Format.NUMBER and 1900 <= self.low < self.high <= 2200
         return code.replace("#,##", "") if is_years else code
 

@@ -181,7 +181,8 @@ def _quick_survey(
         if columns:
             widest = max(column_number(letters.decode()) for letters in set(columns))
             survey.columns = max(survey.columns, widest)
-            survey.rows = max(survey.rows, *map(int, set(_CELL_ROW.findall(xml))))
+            last_cell = xml[xml.rfind(b"<c ") :]
+            survey.rows = max(survey.rows, int(_CELL_ROW.findall(last_cell)[0]))
             survey.filled_cells += xml.count(b"</c>")
         if survey.filled_cells > MOST_CELLS:
             return survey

@@ -24,6 +24,7 @@ Question = Literal["decimal_mark", "date_order"]
 Convention = TypeVar("Convention")
 
 _SERIAL_NUMBER = re.compile(r"\s*(\d{5})([.,]\d+)?\s*")
+_THREE_DECIMALS = re.compile(r"[.,]\d{3}")
 _NUMERIC_KINDS = (Kind.WHOLE, Kind.NUMBER, Kind.NUMBERS)
 
 
@@ -101,7 +102,7 @@ class GroupReader:
     def __init__(
         self, grid: Grid, group: Iterable[tuple[Field, Cell]], options: ReadOptions
     ) -> None:
-        marks: Counter[DecimalMark] = Counter()
+        numbers: list[str] = []
         orders: Counter[DateOrder] = Counter()
         for field, cell in group:
             if not isinstance(cell, str):
@@ -110,9 +111,11 @@ class GroupReader:
                 if len(dates := date_readings(cell)) == 1:
                     orders.update(dates.keys())
             elif field.kind in _NUMERIC_KINDS and ("," in cell or "." in cell):
-                for item in _items(field, cell):
-                    if len(numbers := number_readings(item)) == 1:
-                        marks[next(iter(numbers))] += 1
+                numbers += _items(field, cell)
+        marks: Counter[DecimalMark] = Counter()
+        if any(map(_THREE_DECIMALS.search, numbers)):  # no other form needs the mark
+            readings = map(number_readings, numbers)
+            marks.update(next(iter(fitting)) for fitting in readings if len(fitting) == 1)
         self._epoch = grid.epoch
         self._decimal_mark = _settled(marks, options.decimal_mark)
         self._date_order = _settled(orders, options.date_order)

@@ -87,12 +87,13 @@ def read_sound_rows(
     unsound = {row for row, _ in found}
 
     records, sound_numbers = [], []
+    names = tuple(fields)
     has_rules = hasattr(record_type, "problems")
     for number, values in zip(
         () if missing else numbers, zip(*columns, strict=False), strict=False
     ):
         if number not in unsound:
-            records.append(record_type(**dict(zip(fields, values, strict=True))))
+            records.append(record_type(**dict(zip(names, values))))  # noqa: B905 - quicker
             sound_numbers.append(number)
     rows = Rows(tuple(records), grid.name, layout, sound_numbers)
     for index, record in enumerate(records if has_rules else ()):
