@@ -1,0 +1,63 @@
+"""At what wear to replace a unit, when to reorder spares, and how many: chosen together."""
+
+from turnstock.common.language import N_, tr
+from turnstock.common.progress import Progress
+from turnstock.common.report import Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.frame import Study
+from turnstock.studies.threshold_and_stock.checks import check
+from turnstock.studies.threshold_and_stock.inputs import INSTALLED, PARTS, SETTINGS, Part, Settings
+
+
+def _example() -> Inputs:
+    brake_disc = Part(
+        name=tr("Brake disc"),
+        installed=96,
+        inspection_interval=3,
+        lead_time=5,
+        failure_scale=9,
+        failure_shape=12,
+        wear_mean=0.15,
+        wear_sd=0.1,
+        inspection_cost=15,
+        preventive_cost=350,
+        corrective_cost=1_200,
+        minimal_repair_cost=600,
+        price=1_800,
+        downtime_cost=90_000,
+        order_cost=400,
+        current_threshold=5,
+        current_reorder_level=16,
+        current_order_quantity=24,
+    )
+    settings = Settings(outage_replace=0.1, final_runs=400)
+    return Inputs({PARTS.name: (brake_disc,), INSTALLED.name: (), SETTINGS.name: (settings,)})
+
+
+def _run(inputs: Inputs, current_only: bool, progress: Progress) -> Report:
+    from turnstock.studies.threshold_and_stock.reporting import report_on
+
+    return report_on(tr(STUDY.title), inputs, current_only, progress)
+
+
+STUDY = Study(
+    kind="threshold-and-stock",
+    title=N_("Replacement threshold and stock"),
+    question=N_("At what wear should I replace a unit, and when and how many should I reorder?"),
+    assumptions=(
+        N_("Units of a part wear independently of each other and share one stock."),
+        N_("An inspection measures wear exactly, and a failure is noticed at once."),
+        N_("A unit that needs a spare and finds none waits; no unit goes before another."),
+        N_("A failed unit without a spare may get one stopgap repair, which leaves its wear."),
+        N_("Orders take a fixed time, and spares do not age on the shelf."),
+    ),
+    source=N_(
+        "D. Sommers (2021), Railway - Spare Inventory & Maintenance Scheduling model development "
+        "for railway maintenance management, MSc thesis, Delft University of Technology."
+    ),
+    sheets=(PARTS, INSTALLED, SETTINGS),
+    example=_example,
+    example_note=N_("A made-up example: 96 brake discs, with wear in millimetres."),
+    check=check,
+    run=_run,
+)

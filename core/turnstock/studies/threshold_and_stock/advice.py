@@ -1,0 +1,170 @@
+"""The recommendation and the warnings, in sentences."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from turnstock.common import formats
+from turnstock.common.estimates import Estimate
+from turnstock.common.language import tr, trn
+from turnstock.common.report import Format, show
+from turnstock.studies.threshold_and_stock.assessment import Assessment, Role
+from turnstock.studies.threshold_and_stock.model import Count, Policy
+from turnstock.studies.threshold_and_stock.wording import (
+    ROLE_NAMES,
+    period_name,
+    scaled,
+    wear_text,
+)
+
+_FEWEST_ORDERS_TO_TRUST = 2
+
+
+def headline(assessments: Sequence[Assessment]) -> str:
+    if len(assessments) == 1:
+        return recommendation(assessments[0])
+    values = {"n": len(assessments), "cost": _money(_total(map(_yearly_cost, assessments)))}
+    if all(Role.BEST not in assessment.outcomes for assessment in assessments):
+        return tr("Today’s policies for these {n} parts cost {cost} a year.", **values)
+    known = [assessment for assessment in assessments if Role.CURRENT in assessment.outcomes]
+    if not known:
+        return tr(
+            "Follow the best policies found for these {n} parts: together they cost {cost} a year.",
+            **values,
+        )
+    changed = [assessment for assessment in known if assessment.advised is not Role.CURRENT]
+    if not changed:
+        return tr(
+            "Keep the policies that you entered: nothing clearly cheaper was found, and these "
+            "{n} parts cost {cost} a year.",
+            **values,
+        )
+    saving = _total(_yearly_saving(assessment, Role.CURRENT) for assessment in changed)
+    return tr(
+        "Change to the best policy found for {changed} of these {n} parts: {effect}.",
+        changed=len(changed),
+        effect=_effect_on_today(saving),
+        **values,
+    )
+
+
+def recommendation(assessment: Assessment) -> str:
+    values = {
+        "part": assessment.case.part.name,
+        "policy": _instruction(assessment.advice.policy),
+        "cost": _money(_yearly_cost(assessment)),
+    }
+    if Role.BEST not in assessment.outcomes:
+        return tr("{part}: today’s policy ({policy}) costs {cost} a year.", **values)
+    if assessment.advised is Role.CURRENT:
+        return tr(
+            "{part}: keep today’s policy ({policy}) at {cost} a year, as nothing clearly "
+            "cheaper was found.",
+            **values,
+        )
+    if Role.CURRENT in assessment.outcomes:
+        effect = _effect_on_today(_yearly_saving(assessment, Role.CURRENT))
+    elif (saving := _yearly_saving(assessment, Role.RUN_TO_FAILURE)).low > 0:
+        effect = tr("that saves {saving} a year over running to failure", saving=_money(saving))
+    else:
+        effect = tr("that costs {cost} a year", cost=values["cost"])
+    return tr("{part}: the best found is to {policy}; {effect}.", effect=effect, **values)
+
+
+def _instruction(policy: Policy) -> str:
+    ordering = trn(
+        "order {n} spare when stock falls to {level}",
+        "order {n} spares when stock falls to {level}",
+        policy.order_quantity,
+        level=formats.number(policy.reorder_level),
+    )
+    if policy.runs_to_failure:
+        return tr("replace only on failure, without inspections, and {ordering}", ordering=ordering)
+    wear = wear_text(policy.threshold)
+    return tr("replace from wear {wear} and {ordering}", wear=wear, ordering=ordering)
+
+
+def _effect_on_today(saving: Estimate) -> str:
+    if saving.mean >= 0:
+        return tr("that saves {saving} a year over today", saving=_money(saving))
+    extra = _money(Estimate(-saving.mean, saving.standard_error))
+    return tr("keeping to your limits costs {extra} a year more than today", extra=extra)
+
+
+def _yearly_cost(assessment: Assessment) -> Estimate:
+    return scaled(assessment.advice.cost, assessment.case.unit_periods_per_year)
+
+
+def _yearly_saving(assessment: Assessment, over: Role) -> Estimate:
+    saving = assessment.advice.saving_over(assessment.outcomes[over])
+    return scaled(saving, assessment.case.unit_periods_per_year)
+
+
+def _total(estimates: Iterator[Estimate]) -> Estimate:
+    # Parts share a random stream, so their errors may move together: adding them is the safe side.
+    listed = list(estimates)
+    return Estimate(
+        math.fsum(estimate.mean for estimate in listed),
+        math.fsum(estimate.standard_error for estimate in listed),
+    )
+
+
+def _money(estimate: Estimate) -> str:
+    return show(estimate, Format.MONEY, 0 if abs(estimate.mean) >= 100 else 2)
+
+
+def warnings_for(assessment: Assessment) -> Iterator[str]:
+    case, advice = assessment.case, assessment.advice
+    part = case.part.name
+    if Role.BEST in assessment.outcomes:
+        if advice.policy.reorder_level == 0:
+            yield tr(
+                "{part}: it is cheapest to order only when the stock is gone. A contractor with "
+                "these costs gains by holding no safety stock; if you want some, ask for it.",
+                part=part,
+            )
+        if limits := list(_limits_reached(assessment)):
+            yield tr(
+                "{part}: the best policy found lies on a limit of the search ({limits}).",
+                part=part,
+                limits=formats.listing(limits),
+            )
+        if case.part.order_cost == 0:
+            yield tr(
+                "{part}: placing an order costs nothing here, which favours small orders. Enter "
+                "that cost if there is one.",
+                part=part,
+            )
+    if advice.counts[Count.ORDERS].mean < _FEWEST_ORDERS_TO_TRUST:
+        yield tr(
+            "{part}: a run holds fewer than two orders, so the free stock at its start flatters "
+            "the cost. Simulate more periods.",
+            part=part,
+        )
+    for role, outcome in assessment.outcomes.items():
+        supply = outcome.policy.order_quantity / case.part.lead_time
+        if not case.fleet.overlapping_orders and assessment.spares_needed[role] > supply:
+            yield tr(
+                "{part}, {policy}: one order at a time brings at most {supply} spares per "
+                "{period}, but about {demand} are needed. Units will wait for spares.",
+                part=part,
+                policy=tr(ROLE_NAMES[role]).lower(),
+                supply=formats.number(supply),
+                demand=formats.number(assessment.spares_needed[role]),
+                period=period_name(case),
+            )
+
+
+def _limits_reached(assessment: Assessment) -> Iterator[str]:
+    best, space = assessment.outcomes[Role.BEST].policy, assessment.space
+    if best.threshold <= space.lowest.threshold:
+        yield tr("the lowest threshold")
+    elif best.threshold >= space.highest.threshold:
+        yield tr("the highest threshold")
+    if 0 < best.reorder_level == space.lowest.reorder_level:
+        yield tr("the lowest reorder level")
+    elif best.reorder_level == space.highest.reorder_level:
+        yield tr("the highest reorder level")
+    if best.order_quantity == space.lowest.order_quantity:
+        yield tr("the lowest order quantity")
+    elif best.order_quantity == space.highest.order_quantity:
+        yield tr("the highest order quantity")

@@ -1,0 +1,102 @@
+"""From checked inputs to the report."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from turnstock.common.errors import Problem, refuse
+from turnstock.common.language import tr
+from turnstock.common.progress import Progress
+from turnstock.common.report import Chart, Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.threshold_and_stock.advice import headline, recommendation, warnings_for
+from turnstock.studies.threshold_and_stock.assessment import Assessment, Outcome, Role, assess
+from turnstock.studies.threshold_and_stock.charts import charts_of
+from turnstock.studies.threshold_and_stock.checks import cases_of, check
+from turnstock.studies.threshold_and_stock.inputs import PARTS
+from turnstock.studies.threshold_and_stock.tables import tables_of
+from turnstock.studies.threshold_and_stock.wording import period_name
+
+_PARTS_CHARTED = 5
+
+
+def report_on(title: str, inputs: Inputs, current_only: bool, progress: Progress) -> Report:
+    refuse(check(inputs))
+    cases = cases_of(inputs)
+    if current_only:
+        message = tr("To score today’s policy, enter its threshold, reorder level and quantity.")
+        refuse(
+            Problem(message, "current_threshold", PARTS.name, record)
+            for record, case in enumerate(cases)
+            if case.current is None
+        )
+    assessing, drawing = progress.within(0, 0.85), progress.within(0.85, 1)
+    assessments = [
+        assess(case, current_only, assessing.within(index / len(cases), (index + 1) / len(cases)))
+        for index, case in enumerate(cases)
+    ]
+    by_cost = sorted(
+        assessments, key=lambda each: -each.advice.cost.mean * each.case.unit_periods_per_year
+    )
+    charted = by_cost[:_PARTS_CHARTED]
+    charts: list[Chart] = []
+    for index, assessment in enumerate(charted):
+        step = drawing.within(index / len(charted), (index + 1) / len(charted))
+        charts += charts_of(assessment, step)
+    progress.report(1)
+    return Report(
+        title=title,
+        headline=headline(assessments),
+        notes=_notes(assessments),
+        warnings=[warning for assessment in assessments for warning in warnings_for(assessment)],
+        tables=tables_of(assessments),
+        charts=charts,
+        data={"parts": [_part_data(assessment) for assessment in assessments]},
+    )
+
+
+def _notes(assessments: Sequence[Assessment]) -> list[str]:
+    notes = [recommendation(each) for each in assessments] if len(assessments) > 1 else []
+    notes.append(
+        tr("These figures are simulated: 19 times in 20, the true average lies within the ±.")
+    )
+    case = assessments[0].case
+    if case.settings.outage_replace is None:
+        notes.append(
+            tr(
+                "Each replacement after a failure counts as a whole {period} of downtime. If it "
+                "takes less, say so in the settings.",
+                period=period_name(case),
+            )
+        )
+    if any(each.case.fleet.warm_up == 0 for each in assessments):
+        notes.append(
+            tr("Counting starts at once, with a full stock for free. That favours large orders.")
+        )
+    if len(assessments) > _PARTS_CHARTED:
+        notes.append(tr("The charts show the {n} parts that cost most.", n=_PARTS_CHARTED))
+    return notes
+
+
+def _part_data(assessment: Assessment) -> dict[str, Any]:
+    outcomes = assessment.outcomes
+    return {
+        "part": assessment.case.part.name,
+        **{
+            role.value: _outcome_data(outcomes[role]) if role in outcomes else None for role in Role
+        },
+        "recommended": assessment.advised.value if Role.BEST in outcomes else None,
+        "runs": assessment.case.final_runs,
+    }
+
+
+def _outcome_data(outcome: Outcome) -> dict[str, Any]:
+    policy = outcome.policy
+    return {
+        "threshold": None if policy.runs_to_failure else policy.threshold,
+        "reorder_level": policy.reorder_level,
+        "order_quantity": policy.order_quantity,
+        "maximum_stock": policy.maximum_stock,
+        "cost": outcome.cost.mean,
+        "cost_se": outcome.cost.standard_error,
+        "counters": {count.name.lower(): value.mean for count, value in outcome.counts.items()},
+    }
