@@ -1,0 +1,122 @@
+"""Reading lists of parts, and the rules across sheets."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator
+
+from turnstock.common import formats
+from turnstock.common.errors import Problem
+from turnstock.common.language import tr
+from turnstock.common.sheets import Inputs
+from turnstock.studies.first_visit_kit.inputs import CASES, CHANCES, FAULTS, PARTS
+
+MOST_PARTS_ENUMERATED = 20
+MOST_PARTS_PER_FAULT = 1_000
+
+_NO_PARTS = {"", "-", "none", "geen"}
+_SEPARATORS = (r"[;|\n]", ",", r"\s")
+
+
+def parts_in(text: str, known: Container[str]) -> list[str]:
+    """The names in a list with semicolons, commas or spaces. A known name is never split."""
+    if text.strip() not in known and text.strip().casefold() in _NO_PARTS:
+        return []
+    return _split(text, known, _SEPARATORS)
+
+
+def _split(text: str, known: Container[str], separators: tuple[str, ...]) -> list[str]:
+    text = text.strip()
+    if not text:
+        return []
+    if text in known or not separators:
+        return [text]
+    pieces = re.split(separators[0], text)
+    names = [name for piece in pieces for name in _split(piece, known, separators[1:])]
+    is_last_resort = len(separators) == 1
+    if is_last_resort and not any(name in known for name in names):
+        return [text]  # one misspelt name with spaces, more likely than several unknown ones
+    return names
+
+
+def check(inputs: Inputs) -> Iterator[Problem]:
+    known = {row.part for row in inputs.rows(PARTS)}
+    codes = {fault.fault_code for fault in inputs.rows(FAULTS)}
+    in_cases: defaultdict[str, set[str]] = defaultdict(set)
+    given_as_shares = {
+        case.fault_code for case in inputs.rows(CASES) if case.weight and case.weight % 1
+    }
+    if not codes:
+        yield Problem(tr("Enter at least one fault code."), sheet=FAULTS.name)
+
+    for record, case in enumerate(inputs.rows(CASES)):
+        if case.fault_code not in codes:
+            yield Problem(_unknown_fault(case.fault_code), "fault_code", CASES.name, record)
+        names = parts_in(case.parts_needed, known)
+        in_cases[case.fault_code].update(names)
+        for message in _list_faults(names, known):
+            yield Problem(message, "parts_needed", CASES.name, record)
+        if case.weight is None and case.fault_code in given_as_shares:
+            message = tr("Enter a weight above 0: the other cases of this fault code are shares.")
+            yield Problem(message, "weight", CASES.name, record)
+
+    for record, row in enumerate(inputs.rows(CHANCES)):
+        if row.fault_code not in codes:
+            yield Problem(_unknown_fault(row.fault_code), "fault_code", CHANCES.name, record)
+        if row.part not in known:
+            yield Problem(_unknown_part(row.part), "part", CHANCES.name, record)
+
+    chance_counts = Counter(row.fault_code for row in inputs.rows(CHANCES))
+    for record, fault in enumerate(inputs.rows(FAULTS)):
+        code = fault.fault_code
+        current = parts_in(fault.current_kit, known)
+        for message in _list_faults(current, known):
+            yield Problem(message, "current_kit", FAULTS.name, record)
+        parts = {*in_cases[code], *current} if code in in_cases else None
+        if message := _source_fault(code, parts, chance_counts[code]):
+            yield Problem(message, "fault_code", FAULTS.name, record)
+
+
+def _source_fault(code: str, parts_in_cases: set[str] | None, chances: int) -> str:
+    values = {"code": code, "cases": tr(CASES.name), "chances": tr(CHANCES.name)}
+    if parts_in_cases is None and not chances:
+        return tr(
+            "The fault code “{code}” has no rows on the sheet {cases} or {chances}.", **values
+        )
+    if parts_in_cases is not None and chances:
+        return tr("The fault code “{code}” is on both {cases} and {chances}. Keep one.", **values)
+    count, limit = chances, MOST_PARTS_ENUMERATED
+    if parts_in_cases is not None:
+        count, limit = len(parts_in_cases), MOST_PARTS_PER_FAULT
+    if count > limit:
+        return tr(
+            "The fault code “{code}” has {count} parts on the sheet {sheet}; the limit is {limit}.",
+            code=code,
+            count=formats.number(count),
+            sheet=values["chances" if chances else "cases"],
+            limit=formats.number(limit),
+        )
+    return ""
+
+
+def _list_faults(names: list[str], known: Container[str]) -> Iterator[str]:
+    for name, count in Counter(names).items():
+        if name not in known:
+            # A spreadsheet turns the list 1,10 into the number 1.1, which cannot be undone.
+            hint = tr("If this is a list, put semicolons between the parts.")
+            looks_like_number = re.fullmatch(r"\d+\.\d+", name)
+            yield f"{_unknown_part(name)} {hint}" if looks_like_number else _unknown_part(name)
+        elif count > 1:
+            yield tr(
+                "“{part}” is listed more than once. A kit holds one unit of a part: enter a pair "
+                "or a set as a part of its own.",
+                part=name,
+            )
+
+
+def _unknown_part(name: str) -> str:
+    return tr("The part “{part}” is not on the sheet {sheet}.", part=name, sheet=tr(PARTS.name))
+
+
+def _unknown_fault(code: str) -> str:
+    sheet = tr(FAULTS.name)
+    return tr("The fault code “{code}” is not on the sheet {sheet}.", code=code, sheet=sheet)

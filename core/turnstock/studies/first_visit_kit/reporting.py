@@ -1,0 +1,192 @@
+"""From checked inputs to the report."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from turnstock.common import formats
+from turnstock.common.errors import refuse
+from turnstock.common.language import tr, trn
+from turnstock.common.progress import Progress
+from turnstock.common.report import Report
+from turnstock.common.sheets import Inputs
+from turnstock.studies.first_visit_kit.assessment import Assessment, Job, assess, jobs_of
+from turnstock.studies.first_visit_kit.charts import charts_of
+from turnstock.studies.first_visit_kit.checks import check
+from turnstock.studies.first_visit_kit.inputs import FAULTS, SETTINGS
+from turnstock.studies.first_visit_kit.model import Score
+from turnstock.studies.first_visit_kit.tables import excess, tables_of
+
+_FAULTS_CHARTED = 10
+_MOST_PARTS_IN_A_SENTENCE = 6
+
+
+def report_on(title: str, inputs: Inputs, current_only: bool, progress: Progress) -> Report:
+    refuse(check(inputs))
+    seconds = inputs.settings(SETTINGS).time_limit
+    assessments = []
+    for index, job in enumerate(jobs_of(inputs)):
+        activity = tr("Choosing the kit for {code}", code=job.fault.fault_code)
+        progress.report(index / len(inputs.rows(FAULTS)), activity)
+        assessments.append(assess(job, current_only, seconds, progress))
+    progress.report(1)
+    charted = sorted(assessments, key=_saving, reverse=True)[:_FAULTS_CHARTED]
+    return Report(
+        title=title,
+        headline=_headline(assessments),
+        notes=list(_notes(assessments)),
+        warnings=[warning for assessment in assessments for warning in _warnings(assessment)],
+        tables=tables_of(assessments),
+        charts=[chart for assessment in charted for chart in charts_of(assessment)],
+        data={"faults": [_fault_data(assessment) for assessment in assessments]},
+    )
+
+
+def _saving(assessment: Assessment) -> float:
+    return assessment.current.cost - assessment.advice.cost
+
+
+def _needs_change(assessment: Assessment) -> bool:
+    return bool((assessment.advice.kit != assessment.current.kit).any())
+
+
+def _headline(assessments: Sequence[Assessment]) -> str:
+    count = len(assessments)
+    if count == 1:
+        return _recommendation(assessments[0])
+    if assessments[0].solution is None:
+        costs = [assessment.current.cost for assessment in assessments]
+        low, high = formats.money(min(costs)), formats.money(max(costs))
+        return tr(
+            "Today’s kits for these {n} fault codes cost from {low} to {high} per job.",
+            n=count,
+            low=low,
+            high=high,
+        )
+    changed = list(filter(_needs_change, assessments))
+    if not changed:
+        return tr("Keep today’s kits for all {n} fault codes: none better was found.", n=count)
+    first = max(changed, key=_saving)
+    return tr(
+        "Change the kit for {changed} of the {n} fault codes, first for {code}: {advice}.",
+        changed=len(changed),
+        n=count,
+        code=first.job.fault.fault_code,
+        advice=_change(first),
+    )
+
+
+def _recommendation(assessment: Assessment) -> str:
+    job, advice = assessment.job, assessment.advice
+    code = job.fault.fault_code
+    if _needs_change(assessment):
+        return f"{code}: {_change(assessment)}."
+    values = {
+        "code": code,
+        "parts": _parts(job, advice),
+        "share": _share(advice.fix_chance),
+        "cost": formats.money(advice.cost),
+    }
+    if assessment.solution is None:
+        return tr(
+            "{code}: today you send {parts}, which fixes {share} of jobs at the first visit and "
+            "costs {cost} per job.",
+            **values,
+        )
+    return tr(
+        "{code}: keep sending {parts}, which fixes {share} of jobs at the first visit and costs "
+        "{cost} per job.",
+        **values,
+    )
+
+
+def _change(assessment: Assessment) -> str:
+    saving = _saving(assessment)
+    parts = _parts(assessment.job, assessment.advice)
+    if assessment.solution and not assessment.solution.proven:
+        parts = tr("{parts} (the best found)", parts=parts)
+    values = {
+        "parts": parts,
+        "share": _share(assessment.advice.fix_chance),
+        "amount": formats.money(abs(saving)),
+    }
+    if saving < -assessment.job.problem.tie:
+        return tr(
+            "send {parts}, which meets your target by fixing {share} of jobs at the first visit, "
+            "for {amount} per job more than today",
+            **values,
+        )
+    return tr(
+        "send {parts}, which fixes {share} of jobs at the first visit and saves {amount} per job "
+        "over today",
+        **values,
+    )
+
+
+def _parts(job: Job, score: Score) -> str:
+    if score.size > _MOST_PARTS_IN_A_SENTENCE:
+        return tr("the {n} parts on the pick list", n=score.size)
+    if score.size == 0:
+        return tr("no parts")
+    names = formats.listing(job.names(score.kit))
+    if any(name[0].isdigit() for name in job.names(score.kit)):  # or "send 3" reads as a quantity
+        return trn("part {names}", "parts {names}", score.size, names=names)
+    return names
+
+
+def _share(fraction: float) -> str:
+    is_all_or_none = round(fraction, 9) in (0, 1)
+    return formats.percent(fraction) if is_all_or_none else formats.chance(fraction)
+
+
+def _notes(assessments: Sequence[Assessment]) -> Iterator[str]:
+    if 1 < len(assessments) <= _FAULTS_CHARTED:
+        yield from map(_recommendation, assessments)
+    yield tr(
+        "The cost per job counts what a kit can change: shipping it, unused parts and second "
+        "visits. The cost breakdown adds the rest of the bill."
+    )
+    if not all(each.job.fault.current_kit for each in assessments):
+        yield tr("Where you entered no current kit, today’s practice is to send no parts.")
+    if len(assessments) > _FAULTS_CHARTED:
+        yield tr("The charts show the {n} fault codes with most to gain.", n=_FAULTS_CHARTED)
+
+
+def _warnings(assessment: Assessment) -> Iterator[str]:
+    job, solution = assessment.job, assessment.solution
+    code = job.fault.fault_code
+    if job.odd_share_total is not None:
+        yield tr(
+            "{code}: the weights add up to {total}, not 1, and have been scaled. If the rest are "
+            "jobs that needed no part, list them too: they change the answer.",
+            code=code,
+            total=formats.number(job.odd_share_total),
+        )
+    if solution and not solution.proven:
+        yield tr(
+            "{code}: time ran out, so this is the best kit found. Another could save at most "
+            "{amount} per job more. Allow a longer search in the settings.",
+            code=code,
+            amount=formats.money(solution.best.cost - solution.lower_bound, 2),
+        )
+    if solution is None and not assessment.current.meets(job.target):
+        yield tr("{code}: today’s kit misses the first-visit fix target.", code=code)
+
+
+def _fault_data(assessment: Assessment) -> dict[str, Any]:
+    job, advice, solution = assessment.job, assessment.advice, assessment.solution
+
+    def described(score: Score) -> dict[str, Any]:
+        return {"kit": job.names(score.kit), "cost": score.cost, "fix_chance": score.fix_chance}
+
+    return {
+        "fault_code": job.fault.fault_code,
+        **described(advice),
+        "full_cost": advice.cost + job.problem.unavoidable_cost,
+        "proven": solution.proven if solution else None,
+        "lower_bound": solution.lower_bound if solution else None,
+        "current": described(assessment.current),
+        "top_kits": [
+            {"size": score.size, "cost": score.cost, "excess": excess(score, advice)}
+            for score in assessment.top_kits
+        ],
+    }

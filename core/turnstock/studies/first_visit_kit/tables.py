@@ -1,0 +1,193 @@
+"""The study's tables. Each holds all fault codes."""
+
+from collections.abc import Iterator, Sequence
+
+from turnstock.common.language import tr, trn
+from turnstock.common.report import Column, Format, Table, Value
+from turnstock.studies.first_visit_kit.assessment import Assessment, Job
+from turnstock.studies.first_visit_kit.model import Score
+from turnstock.studies.first_visit_kit.rules import likeliest_first
+
+
+def tables_of(assessments: Sequence[Assessment]) -> list[Table]:
+    makers = (_kits, _pick_list, _breakdown, _part_by_part, _simple_rules, _targets)
+    return [table for make in makers if (table := make(assessments)).rows]
+
+
+def euros(label: str) -> Column:
+    return Column(label, Format.MONEY, 2)
+
+
+def cost_column() -> Column:
+    return euros(tr("Cost per job"))
+
+
+def _text(label: str) -> Column:
+    return Column(label, Format.TEXT)
+
+
+def _fix_column() -> Column:
+    return Column(tr("Fixed at the first visit"), Format.PERCENT)
+
+
+def _listed(job: Job, score: Score) -> str:
+    return "; ".join(job.names(score.kit)) or tr("no parts")
+
+
+def named_kits(assessment: Assessment) -> Iterator[tuple[str, Score]]:
+    if solution := assessment.solution:
+        yield tr("Best kit") if solution.proven else tr("Best found"), solution.best
+    yield tr("Today’s kit"), assessment.current
+
+
+def _kits(assessments: Sequence[Assessment]) -> Table:
+    columns = [
+        _text(tr("Fault code")),
+        _text(tr("Kit")),
+        _text(tr("Parts")),
+        _fix_column(),
+        Column(tr("First-visit fix target"), Format.PERCENT),
+        cost_column(),
+        euros(tr("Saving per job over today")),
+    ]
+    rows: list[list[Value]] = [
+        [
+            each.job.fault.fault_code,
+            name,
+            _listed(each.job, score),
+            score.fix_chance,
+            each.job.fault.first_visit_target,
+            score.cost,
+            None if score is each.current else each.current.cost - score.cost,
+        ]
+        for each in assessments
+        for name, score in named_kits(each)
+    ]
+    return Table(tr("Kits"), columns, rows)
+
+
+def _pick_list(assessments: Sequence[Assessment]) -> Table:
+    columns = [
+        _text(tr("Fault code")),
+        _text(tr("Part")),
+        Column(tr("Chance needed"), Format.PERCENT),
+    ]
+    rows: list[list[Value]] = [
+        [each.job.fault.fault_code, name, float(each.job.problem.demand.chances[part])]
+        for each in assessments
+        for part, name in enumerate(each.job.parts)
+        if each.advice.kit[part]
+    ]
+    return Table(tr("Pick list"), columns, rows, tr("Send one unit of each."))
+
+
+def _breakdown(assessments: Sequence[Assessment]) -> Table:
+    columns = [
+        _text(tr("Fault code")),
+        _text(tr("Kit")),
+        euros(tr("Shipping the kit")),
+        euros(tr("Unused parts")),
+        euros(tr("Second visits")),
+        cost_column(),
+        euros(tr("First visit and picking the parts used")),
+        euros(tr("Full bill per job")),
+    ]
+    rows: list[list[Value]] = []
+    for each in assessments:
+        unavoidable = each.job.problem.unavoidable_cost
+        for name, score in named_kits(each):
+            elements = (score.shipping, score.unused_parts, score.second_visits)
+            totals = (score.cost, unavoidable, score.cost + unavoidable)
+            rows.append([each.job.fault.fault_code, name, *elements, *totals])
+    return Table(tr("Cost breakdown"), columns, rows, tr("Averages per job."))
+
+
+def _part_by_part(assessments: Sequence[Assessment]) -> Table:
+    columns = [
+        _text(tr("Fault code")),
+        _text(tr("Part")),
+        Column(tr("Chance needed"), Format.PERCENT),
+        _text(tr("Change")),
+        euros(tr("Extra cost per job")),
+        _fix_column(),
+        _text(tr("Meets the target")),
+    ]
+    rows: list[list[Value]] = []
+    for each in assessments:
+        job = each.job
+        for part in likeliest_first(job.problem).tolist():
+            changed = each.toggles[part]
+            rows.append(
+                [
+                    job.fault.fault_code,
+                    job.parts[part],
+                    float(job.problem.demand.chances[part]),
+                    tr("leave it out") if each.advice.kit[part] else tr("add it"),
+                    changed.cost - each.advice.cost,
+                    changed.fix_chance,
+                    changed.meets(job.target) if job.target else None,
+                ]
+            )
+    note = tr("What happens if you add one part to the kit, or leave one out.")
+    return Table(tr("Part by part"), columns, rows, note)
+
+
+def excess(score: Score, reference: Score) -> float | None:
+    return score.cost / reference.cost - 1 if reference.cost > 1e-9 else None
+
+
+def _simple_rules(assessments: Sequence[Assessment]) -> Table:
+    searched = assessments[0].solution is not None
+    columns = [
+        _text(tr("Fault code")),
+        _text(tr("Rule")),
+        cost_column(),
+        Column(
+            tr("Dearer than the recommended kit") if searched else tr("Dearer than today’s kit"),
+            Format.PERCENT,
+        ),
+        _fix_column(),
+        _text(tr("Meets the target")),
+    ]
+    rows: list[list[Value]] = [
+        [
+            each.job.fault.fault_code,
+            trn("Send the likeliest part", "Send the {n} likeliest parts", size)
+            if size
+            else tr("Send nothing"),
+            score.cost,
+            excess(score, each.advice),
+            score.fix_chance,
+            score.meets(each.job.target) if each.job.target else None,
+        ]
+        for each in assessments
+        for size, score in enumerate(each.top_kits)
+    ]
+    return Table(tr("Simple rules"), columns, rows)
+
+
+def _targets(assessments: Sequence[Assessment]) -> Table:
+    columns = [
+        _text(tr("Fault code")),
+        Column(tr("For a target up to"), Format.PERCENT, 2),
+        cost_column(),
+        _text(tr("Parts")),
+        _text(tr("Proven cheapest")),
+    ]
+    rows: list[list[Value]] = [
+        [
+            each.job.fault.fault_code,
+            step.fix_chance,
+            step.cost,
+            _listed(each.job, step),
+            each.steps_proven
+            or bool(each.solution and each.solution.proven and step is each.advice),
+        ]
+        for each in assessments
+        for step in each.steps
+    ]
+    note = tr(
+        "The kit to send as the target rises. A kit that is not proven is the best found by a "
+        "quick rule; enter its target for the fault code to have it searched in full."
+    )
+    return Table(tr("Kit by target"), columns, rows, note)

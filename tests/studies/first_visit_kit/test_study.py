@@ -1,0 +1,200 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+from tests.studies.first_visit_kit.cases import PART_COSTS, SCENARIO_CASES, answer, inputs_of
+from turnstock.common.errors import InputError
+from turnstock.common.language import use_language
+from turnstock.common.progress import Progress
+from turnstock.studies import running
+from turnstock.studies.first_visit_kit import STUDY
+from turnstock.studies.first_visit_kit.checks import parts_in
+from turnstock.studies.first_visit_kit.inputs import CASES, PARTS, KitPart, PastCase
+
+# Part 1 is needed in 70% of the jobs and part 2 in 20%. A second visit costs 125, so the kits cost:
+# none 87.5, {1} 25 + 3 + 25 = 53, {2} 25 + 32 + 87.5 = 144.5, and both 25 + 3 + 32 = 60.
+PAPER = {"costs": [10, 40], "cases": {"1": 5, "1; 2": 2, "": 3}}
+
+
+def run(inputs, evaluate=False):
+    return running.run_study(STUDY, inputs, evaluate, Progress())
+
+
+def rows_of(report, title):
+    (found,) = (table for table in report.tables if table.title == title)
+    return [list(row[1:]) for row in found.rows]
+
+
+def test_the_case_worked_on_paper():
+    parts = [
+        KitPart(part="1", picking_cost=4, return_cost=6),
+        KitPart(part="2", picking_cost=10, return_cost=30),
+    ]
+    report = run(inputs_of(**PAPER).replacing(PARTS, parts))
+    assert report.headline == (
+        "F: send part 1, which fixes 80% of jobs at the first visit and saves €34.50 per job "
+        "over today."
+    )
+    assert rows_of(report, "Pick list") == [["1", pytest.approx(0.7)]]
+    assert rows_of(report, "Cost breakdown")[0][1:] == pytest.approx([25, 3, 25, 53, 104.8, 157.8])
+    changes = [row[2:4] for row in rows_of(report, "Part by part")]
+    assert changes == [["leave it out", pytest.approx(34.5)], ["add it", pytest.approx(7)]]
+    by_size, by_target = report.charts[1].series[0], report.charts[2].series[0]
+    assert by_size.y == pytest.approx([87.5, 53, 60])
+    assert [*by_target.x, *by_target.y] == pytest.approx([0, 0.8, 1, 53, 60, 60])
+    assert [row[2] for row in rows_of(report, "Kit by target")] == ["1", "1; 2"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ({"current_kit": "1"}, "keep sending part 1"),
+        ({"current_kit": "1", "first_visit_target": 0.9}, "for €7 per job more than today"),
+        ({"current_kit": "2", "shipment_cost": 1_000}, "send no parts"),
+    ],
+)
+def test_the_headline_compares_with_the_current_kit(fault, words):
+    assert words in run(inputs_of(**PAPER, **fault)).headline
+
+
+def test_scoring_today_skips_the_search():
+    report = run(inputs_of(**PAPER, current_kit="2", first_visit_target=0.5), evaluate=True)
+    (fault,) = report.data["faults"]
+    assert (fault["kit"], fault["cost"]) == (["2"], pytest.approx(144.5))
+    assert "misses the first-visit fix target" in report.warnings[0]
+
+
+def test_equal_cases_merge_and_a_blank_weight_is_one_job():
+    listed = ["1"] * 5 + ["1; 2", "2,1", "", "none", "-"]
+    cases = [PastCase(fault_code="F", parts_needed=parts) for parts in listed]
+    assert answer(inputs_of(**PAPER).replacing(CASES, cases))["cost"] == pytest.approx(53)
+
+
+@pytest.mark.parametrize(
+    ("weights", "warned"),
+    [((0.5, 0.45), True), ((0.5, 0.5), False), ((5, 4), False), ((87.5, 12.5), False)],
+)
+def test_shares_that_do_not_add_up_get_a_warning(weights, warned):
+    report = run(inputs_of([1, 1], dict(zip("12", weights, strict=True))))
+    assert any("add up to 0.950" in warning for warning in report.warnings) == warned
+    assert len(report.warnings) == warned
+
+
+def test_a_fault_that_never_needs_a_part():
+    report = run(inputs_of([1], {"": 4}, first_visit_target=1))
+    assert json.loads(json.dumps(report.data, allow_nan=False))["faults"][0]["kit"] == []
+    assert "fixes 100%" in report.headline
+
+
+def test_current_parts_that_are_never_needed_do_not_swell_the_enumeration():
+    everything = " ".join(str(part) for part in range(1, 61))
+    found = answer(inputs_of([1] * 60, chances=[0.9, 0.9], current_kit=everything))
+    assert found["kit"] == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("1 2", ["1", "2"]),
+        ("1,2;", ["1", "2"]),
+        ("door motor, 1", ["door motor", "1"]),
+        ("bolt, M8; door motor\n2", ["bolt, M8", "door motor", "2"]),
+        ("dor motor; 1", ["dor motor", "1"]),
+        (" Geen ", []),
+    ],
+)
+def test_lists_of_parts(text, names):
+    assert parts_in(text, {"1", "2", "door motor", "bolt, M8"}) == names
+
+
+@pytest.mark.parametrize(
+    ("inputs", "place", "words"),
+    [
+        (inputs_of([1], {"1": 1, "1 7": 1}), ("KitCases", 1, "parts_needed"), "“7” is not on"),
+        (inputs_of([1], {"1.1": 1}), ("KitCases", 0, "parts_needed"), "put semicolons"),
+        (inputs_of([1], {"1; 1": 1}), ("KitCases", 0, "parts_needed"), "more than once"),
+        (inputs_of([1], {"1": 0.5, "": None}), ("KitCases", 1, "weight"), "are shares"),
+        (inputs_of([1], chances=[0.1, 0.2]), ("KitChances", 1, "part"), "“2” is not on"),
+        (inputs_of([1], {"1": 1}, current_kit="x"), ("KitFaults", 0, "current_kit"), "“x”"),
+        (inputs_of([1]), ("KitFaults", 0, "fault_code"), "has no rows"),
+        (inputs_of([1], {"1": 1}, [0.5]), ("KitFaults", 0, "fault_code"), "on both"),
+        (inputs_of([1] * 21, chances=[0.1] * 21), ("KitFaults", 0, "fault_code"), "limit is 20"),
+        (
+            inputs_of([1] * 1_001, {str(part): 1 for part in range(1, 1_002)}),
+            ("KitFaults", 0, "fault_code"),
+            "limit is 1,000",
+        ),
+        (
+            inputs_of([1], chances=[0.5]).replacing(CASES, [PastCase(fault_code="G")]),
+            ("KitCases", 0, "fault_code"),
+            "“G” is not on",
+        ),
+    ],
+)
+def test_rules_across_sheets_name_the_place(inputs, place, words):
+    (problem,) = STUDY.check(inputs)
+    assert (problem.sheet, problem.record, problem.field) == place
+    assert words in problem.message
+
+
+def write_book(path, cases):
+    sheets = {
+        "KitFaults": [
+            ("Fault code", "Visit cost", "Shipment cost", "First-visit fix target"),
+            ("C", 100, 100, 0.8),
+            ("D", 100, 100, None),
+        ],
+        "KitParts": [
+            ("Part", "Picking cost", "Return cost"),
+            *((part, 0, 12.35 if part == 5 else cost) for part, cost in enumerate(PART_COSTS, 1)),
+        ],
+        "KitCases": [("Fault code", "Parts needed", "Weight"), *(("C", *case) for case in cases)],
+        "KitChances": [
+            ("fault_code", "part", "chance_needed"),
+            *(("D", part, 0.55 - 0.05 * part) for part in range(1, 11)),
+        ],
+    }
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_a_workbook_of_two_published_instances(tmp_path):
+    path = write_book(tmp_path / "kits.xlsx", SCENARIO_CASES["C"].items())
+    from_cases, from_chances = run(running.read_inputs(STUDY, path)).data["faults"]
+    assert (from_cases["kit"], from_cases["cost"]) == (
+        list("1234567"),
+        pytest.approx(192.4, abs=0.1),
+    )
+    assert (from_chances["kit"], from_chances["cost"]) == ([], pytest.approx(193.5, abs=0.1))
+
+
+def test_an_unknown_part_in_a_workbook_names_its_cell(tmp_path):
+    path = write_book(tmp_path / "kits.xlsx", [("1", 1), ("2; 11", 1)])
+    with pytest.raises(InputError, match="Sheet KitCases, cell B3: The part “11”"):
+        running.read_inputs(STUDY, path)
+
+
+def test_the_example_survives_a_dutch_workbook_and_shows_a_saving(tmp_path):
+    use_language("nl")
+    running.write_inputs(STUDY, tmp_path / "example.xlsx", STUDY.example())
+    inputs = running.read_inputs(STUDY, tmp_path / "example.xlsx")
+    assert inputs == STUDY.example()
+    report = run(inputs)
+    assert "bespaart" in report.headline
+    running.export_result(STUDY, tmp_path / "report.xlsx", inputs, report)
+    assert running.from_json(STUDY, running.to_json(STUDY, inputs, report))[1] is not None
+
+
+def test_declaring_the_study_loads_no_heavy_library():
+    code = "import sys, turnstock.studies.first_visit_kit; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numba", "scipy", "numpy"} & set(loaded)
