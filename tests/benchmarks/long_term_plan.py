@@ -32,8 +32,10 @@ def proven_rows(rows):
         wrong += not data["proven"] or best["possessions"] != int(row["possessions"])
     record(f"Largest cost error in {len(rows)} optimal rows", max(errors), at_most=0.01)
     record("Of those, unproven or with other possessions", wrong, at_most=0)
-    record("Slowest, wall", max(timing.seconds for timing in timings), "s", at_most=5)
-    record("Slowest, CPU", max(timing.cpu_seconds for timing in timings), "s")
+    searches = [timing.result.data["solution"]["seconds"] for timing in timings]
+    record("Slowest proof, wall", max(searches), "s", at_most=5)
+    record("Slowest whole study, wall", max(timing.seconds for timing in timings), "s", at_most=5)
+    record("Slowest whole study, CPU", max(timing.cpu_seconds for timing in timings), "s")
 
 
 def large_row(row):

@@ -1,5 +1,6 @@
 import math
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -16,7 +17,11 @@ from tests.studies.long_term_plan.oracle import cheapest_by_milp, random_case
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies.long_term_plan import trail
 from turnstock.studies.long_term_plan.costing import evaluate
+from turnstock.studies.long_term_plan.feasibility import any_plan
+from turnstock.studies.long_term_plan.network import Network
 from turnstock.studies.long_term_plan.search import Effort, search
+from turnstock.studies.long_term_plan.sweep import Sweep
+from turnstock.studies.long_term_plan.tolls import best_tolls, outlook
 
 AMPLE_SECONDS = 600
 # The benchmark runs every row.
@@ -58,9 +63,11 @@ def test_random_case_agrees_with_an_independent_milp(seed):
     line, cheapest = line_of(inputs), cheapest_by_milp(inputs)
     found = search(line, AMPLE_SECONDS, Progress(), effort=Effort(50, (100, 100_000)))
     assert found.proven
+    some_plan, impossible = any_plan(line)
+    assert impossible == (found.plan is None) == (cheapest is None)
     if cheapest is None:
-        assert found.plan is None
         return
+    assert not evaluate(line, some_plan).breaches
     assert found.cost == pytest.approx(cheapest, abs=1e-5)
     assert not evaluate(line, found.plan).breaches
 
@@ -75,10 +82,13 @@ def test_without_time_there_is_still_a_plan_and_an_honest_gap():
     assert found.gap == pytest.approx(1 - found.lower_bound / found.cost)
 
 
-def test_pruning_the_trail_keeps_the_plan(monkeypatch):
+def test_a_sweep_alone_finds_the_optimum_while_its_trail_is_pruned(monkeypatch):
     monkeypatch.setattr(trail, "_NODES_BEFORE_PRUNING", 10)
-    found = search(line_of(base_inputs()), AMPLE_SECONDS, Progress())
-    assert found.cost == pytest.approx(30_530.40, abs=0.01)
+    line = line_of(base_inputs())
+    network = Network.of(line)
+    ahead = outlook(network, best_tolls(network, 1_500, math.inf, Progress()).amounts)
+    swept = Sweep(network, ahead, 1_000, math.inf).run(math.inf, Progress())
+    assert [swept.cost, evaluate(line, swept.plan).total] == pytest.approx([30_530.4] * 2, abs=0.01)
 
 
 def test_cancel_stops_a_sweep():
@@ -87,3 +97,13 @@ def test_cancel_stops_a_sweep():
     line = line_of(inputs_of(asset_types("set1+set2+set3"), weeks=260))
     with pytest.raises(CancelledError):
         search(line, AMPLE_SECONDS, progress, effort=Effort(5, (1_000,)))
+
+
+def test_a_plan_is_found_when_every_week_is_needed():
+    """Fifteen types, one job a week and at most fifteen weeks between a type's jobs."""
+    rows = [
+        replace(row, hours=4.0, max_interval=15, age=0) for row in asset_types("set1+set2+set3")
+    ]
+    line = line_of(inputs_of(rows, weeks=40, hours_limit=4.0))
+    found = search(line, AMPLE_SECONDS, Progress(), effort=Effort(5, (10,)))
+    assert not evaluate(line, found.plan).breaches

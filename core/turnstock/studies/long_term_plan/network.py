@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from turnstock.common.arrays import Floats
+from turnstock.common.arrays import Flags, Floats
+from turnstock.common.compiled import compiled_loop
 from turnstock.studies.long_term_plan.line import Line
 
 
@@ -65,3 +66,48 @@ class Network:
     def arcs_to_end(self) -> Floats:
         """With the columns of `arcs_into`."""
         return np.hstack([self.never[:, None], self.last])
+
+    def shortest_paths(self, tolls: Floats, types: slice = slice(None)) -> tuple[float, Flags]:
+        """The summed cost and the job weeks of `types`, each on its own and paying its tolls."""
+        used = np.zeros(tolls.shape, dtype=np.bool_)
+        arcs = (self.first[types], self.between[types], self.last[types], self.never[types])
+        return _shortest_paths(*arcs, tolls, np.empty(self.weeks), used), used
+
+
+@compiled_loop
+def _shortest_paths(
+    first: Floats,
+    between: Floats,
+    last: Floats,
+    never: Floats,
+    tolls: Floats,
+    reached: Floats,
+    used: Flags,
+) -> float:
+    """The sum of the types' cheapest paths. It marks their jobs in `used`; `reached` is scratch."""
+    types, weeks = tolls.shape
+    total = 0.0
+    for index in range(types):
+        cheapest, job = never[index], -1
+        for week in range(weeks):
+            reached[week] = first[index, week]
+        arcs = between[index, 1:]
+        for week in range(weeks):
+            paid = reached[week] + tolls[index, week]
+            if paid + last[index, week] < cheapest:
+                cheapest, job = paid + last[index, week], week
+            # Keeping no predecessors here lets this loop run on vector instructions.
+            later = reached[week + 1 :]
+            for step in range(len(later)):
+                cost = paid + arcs[step]
+                later[step] = cost if cost < later[step] else later[step]
+        total += cheapest
+        while job >= 0:
+            used[index, job] = True
+            least, before = first[index, job], -1
+            for week in range(job):
+                cost = reached[week] + tolls[index, week] + between[index, job - week]
+                if cost < least:
+                    least, before = cost, week
+            job = before
+    return total

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 from turnstock.common.progress import Progress
 from turnstock.studies.long_term_plan.costing import evaluate
+from turnstock.studies.long_term_plan.feasibility import any_plan
 from turnstock.studies.long_term_plan.line import Line, Plan
 from turnstock.studies.long_term_plan.network import Network
+from turnstock.studies.long_term_plan.replanning import replanned
 from turnstock.studies.long_term_plan.solution import Found
 from turnstock.studies.long_term_plan.sweep import NARROWEST, Sweep
 from turnstock.studies.long_term_plan.tolls import best_tolls, outlook
@@ -24,7 +26,7 @@ class Effort:
 
 
 THOROUGH = Effort(1_500, (NARROWEST, 1_000, 10_000, 100_000))
-QUICK = Effort(250, (NARROWEST, 1_000))
+QUICK = Effort(200, (500,))
 
 
 def search(
@@ -36,13 +38,15 @@ def search(
 ) -> Found:
     """Sweep ever wider until the best plan is proven, or the time is up."""
     started = time.monotonic()
-    plan, cost = None, math.inf
-    for known in known_plans:
-        costing = evaluate(line, known)
-        if not costing.breaches and costing.total < cost:
-            plan, cost = known, costing.total
-
     network = Network.of(line)
+    kept = [known for known in known_plans if not evaluate(line, known).breaches]
+    plan, cost = _cheapest(line, [*kept, *(replanned(network, start) for start in (None, *kept))])
+    if plan is None:
+        start, impossible = any_plan(line)
+        if impossible:
+            return Found(None, math.inf, math.inf)
+        plan, cost = _cheapest(line, [start, replanned(network, start)])
+
     tolls = best_tolls(
         network, effort.toll_rounds, started + _SHARE_FOR_TOLLS * seconds, progress.within(0, 0.2)
     )
@@ -55,9 +59,18 @@ def search(
         step = progress.within(0.2 + done * share, 0.2 + (done + 1) * share)
         swept = Sweep(network, ahead, width, _just_below(cost)).run(started + seconds, step)
         if swept.plan is not None:
-            plan, cost = swept.plan, evaluate(line, swept.plan).total
+            plan, cost = _cheapest(line, [swept.plan, replanned(network, swept.plan)])
         lower_bound = max(lower_bound, min(cost, swept.least_bound_lost))
     return Found(plan, cost, cost if lower_bound >= _just_below(cost) else lower_bound)
+
+
+def _cheapest(line: Line, plans: Iterable[Plan | None]) -> tuple[Plan | None, float]:
+    """The first of equals, so that a known plan gives way only to a cheaper one."""
+    best, least = None, math.inf
+    for plan in filter(None, plans):
+        if (cost := evaluate(line, plan).total) < _just_below(least):
+            best, least = plan, cost
+    return best, least
 
 
 def _just_below(cost: float) -> float:

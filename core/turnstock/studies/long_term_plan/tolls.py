@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from turnstock.common.arrays import Floats
-from turnstock.common.compiled import compiled_loop
 from turnstock.common.progress import Progress
 from turnstock.studies.long_term_plan.network import Network
 
@@ -31,15 +30,12 @@ def best_tolls(network: Network, rounds: int, deadline: float, progress: Progres
     is_open = np.isfinite(network.prices)
     prices = np.where(is_open, network.prices, 0.0)
     shares = np.full((network.types, network.weeks), 1 / network.types)
-    usage, used = np.zeros_like(shares), np.zeros_like(shares)
-    reached = np.empty(network.weeks)
+    usage = np.zeros_like(shares)
     best = Tolls(shares, -np.inf)
     for done in range(rounds):
         progress.report(done / rounds)
         amounts = np.where(is_open, shares * prices, np.inf)
-        bound = _shortest_paths(
-            network.first, network.between, network.last, network.never, amounts, reached, used
-        )
+        bound, used = network.shortest_paths(amounts)
         if bound > best.lower_bound:
             best = Tolls(amounts, bound)
         all_agree = (
@@ -58,46 +54,6 @@ def _nearest_shares(weights: Floats) -> Floats:
     counts = np.arange(1, len(weights) + 1)[:, None]
     surplus = ((np.cumsum(falling, axis=0) - 1) / counts).max(axis=0)
     return np.asarray(np.maximum(weights - surplus, 0))
-
-
-@compiled_loop
-def _shortest_paths(
-    first: Floats,
-    between: Floats,
-    last: Floats,
-    never: Floats,
-    tolls: Floats,
-    reached: Floats,
-    used: Floats,
-) -> float:
-    """The sum of the types' cheapest paths. It marks their jobs in `used`; `reached` is scratch."""
-    types, weeks = tolls.shape
-    total = 0.0
-    for index in range(types):
-        cheapest, job = never[index], -1
-        for week in range(weeks):
-            reached[week] = first[index, week]
-            used[index, week] = 0.0
-        arcs = between[index, 1:]
-        for week in range(weeks):
-            paid = reached[week] + tolls[index, week]
-            if paid + last[index, week] < cheapest:
-                cheapest, job = paid + last[index, week], week
-            # Keeping no predecessors here lets this loop run on vector instructions.
-            later = reached[week + 1 :]
-            for step in range(len(later)):
-                cost = paid + arcs[step]
-                later[step] = cost if cost < later[step] else later[step]
-        total += cheapest
-        while job >= 0:
-            used[index, job] = 1.0
-            least, before = first[index, job], -1
-            for week in range(job):
-                cost = reached[week] + tolls[index, week] + between[index, job - week]
-                if cost < least:
-                    least, before = cost, week
-            job = before
-    return total
 
 
 def outlook(network: Network, tolls: Floats) -> list[Floats]:
