@@ -93,6 +93,15 @@ def test_optional_sheets_may_stay_as_the_template_has_them(tmp_path):
     assert read_sheets(open_book(tmp_path / "a.xlsx"), sheets) == Inputs({})
 
 
+@pytest.mark.parametrize("name", ["History", "Orders in / out, by shop and by week of the year"])
+def test_sheet_names_that_excel_refuses(tmp_path, name):
+    sheets, inputs = [SHEETS[0], replace(ORDERS, name=name)], {**INPUTS.records, name: RECORDS}
+    write_sheets(tmp_path / "a.xlsx", sheets, Inputs(inputs))
+    book = open_book(tmp_path / "a.xlsx")
+    assert book.grids[1].name != name
+    assert read_sheets(book, sheets).rows(sheets[1]) == RECORDS
+
+
 def test_the_template_guides_and_can_be_filled_in(tmp_path):
     path = tmp_path / "template.xlsx"
     write_sheets(path, SHEETS, Inputs({}), ["Fill me in."])

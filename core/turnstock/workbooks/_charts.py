@@ -295,7 +295,7 @@ def _timeline_plots(output: Output, data: ChartData, chart: Timeline) -> Iterato
     shades = dict.fromkeys([*chart.categories, *(span.category for span in chart.spans)])
     colours = {category: colour(place) for place, category in enumerate(shades)}
     longest_name = min(_LONGEST_LANE_NAME, max(map(len, [*chart.lanes, chart.shaded_label])))
-    left = (20 + 5 * longest_name) / WIDTH
+    left = (24 + 5.5 * longest_name) / WIDTH
     for title, part in _parts(chart.title, len(chart.lanes)):
         plot = Plot(output, data, title, type="scatter", subtype="straight_with_markers")
         names = {lane: chart.lanes[lane] for lane in part}

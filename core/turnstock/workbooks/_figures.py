@@ -152,7 +152,7 @@ def _write_column(
             style = output.style(num_format=number_format(form, digits), **look)
         write_value(page, _HEADER_ROW + 1 + row, place, shown, style)
     write_value(page, _HEADER_ROW, place, header, output.style(**HEADER, **alignment))
-    width = column_width(header, longest + 2 * is_margin)
+    width = column_width("", longest + 1) if is_margin else column_width(header, longest)
     page.set_column(place, place, width)
     return width
 

@@ -34,8 +34,9 @@ HEADING = {"bold": True, "font_size": 12, "font_color": INK}
 PROSE = {"text_wrap": True, "valign": "top"}
 
 _LONGEST_SHEET_NAME = 31
+_KEPT_BY_EXCEL = {"history", "geschiedenis"}  # sheet names, for tracked changes
 _A4 = 9
-_PORTRAIT_WIDTH, _WIDEST_LEGIBLE = 95, 200  # characters
+_PORTRAIT_WIDTH, _WIDEST_LEGIBLE = 95, 220  # characters
 
 
 class _Exact(float):
@@ -50,7 +51,7 @@ class Output:
         self.workbook = workbook
         self._styles: dict[tuple[tuple[str, object], ...], Style] = {}
         # Report sheets must not be taken for input sheets when the file is read again.
-        self._taken = {"history"} | {
+        self._taken = _KEPT_BY_EXCEL | {
             name_key(spelling[:_LONGEST_SHEET_NAME])
             for name in reserved_names
             for spelling in in_every_language(name)
@@ -63,7 +64,8 @@ class Output:
         return self._styles[key]
 
     def add_reserved_sheet(self, name: str) -> Worksheet:
-        return self.workbook.add_worksheet(_allowed(tr(name)[:_LONGEST_SHEET_NAME]))
+        title = _allowed(tr(name)[:_LONGEST_SHEET_NAME])
+        return self.workbook.add_worksheet(title + "_" * (title.lower() in _KEPT_BY_EXCEL))
 
     def add_sheet(self, title: str) -> Worksheet:
         """A sheet named as much like `title` as Excel and the other sheets allow."""
@@ -172,7 +174,7 @@ def lay_out_prose(sheet: Worksheet, width: float, rows: int) -> None:
     sheet.set_column(0, 0, width)
     sheet.set_column(1, 1, 1)
     sheet.print_area(0, 0, rows - 1, 1)
-    set_up_printing(sheet, width)
+    set_up_printing(sheet, _PORTRAIT_WIDTH)
 
 
 def write_paragraph(

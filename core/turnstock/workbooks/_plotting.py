@@ -23,7 +23,7 @@ Reference = list[Any]  # sheet, first row, first column, last row, last column
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#F0E442", "#000000")
-WIDTH, HEIGHT = 500, 290  # points
+WIDTH, HEIGHT = 600, 320  # points
 PIXELS_PER_POINT = 4 / 3
 SMALL_FONT = {"size": 9, "color": "#404040"}
 

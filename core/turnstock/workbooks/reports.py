@@ -22,7 +22,7 @@ from turnstock.workbooks._output import (
 from turnstock.workbooks._plotting import ChartData
 from turnstock.workbooks.writing import add_input_sheets
 
-_SUMMARY_WIDTH = 95  # characters; as wide as a chart
+_SUMMARY_WIDTH = 114  # characters; as wide as a chart
 _HEADLINE = {"font_size": 13, "bold": True}
 _WARNING = {"bg_color": "#FFF1D6", "font_color": "#6B3A00"}
 _GAP = 8  # points

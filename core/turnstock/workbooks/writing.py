@@ -84,7 +84,8 @@ def _add_notes(output: Output, sheets: Sequence[Sheet[Any]], notes: Sequence[str
         if sheet.help:
             paragraphs.append((tr(sheet.help), {}))
     advice = tr("Point at a header to see what belongs in its column.")
-    paragraphs += [("", {}), (advice, {"font_color": MUTED})]
+    if any(sheet.layout == "rows" for sheet in sheets):
+        paragraphs += [("", {}), (advice, {"font_color": MUTED})]
     for row, (text, look) in enumerate(paragraphs):
         write_paragraph(output, page, row, text, _NOTES_WIDTH, **look)
     lay_out_prose(page, _NOTES_WIDTH, len(paragraphs))
