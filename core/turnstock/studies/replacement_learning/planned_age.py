@@ -95,22 +95,25 @@ def _one_more_period(
     """Fill the last row of `costs`: for the given `ages`, or for the best, which it then sets."""
     periods_left, points = len(costs) - 1, len(beliefs)
     best, failing, total = costs[periods_left], scratch[0], scratch[1]
-    youngest, oldest = periods_left, 1
     for point in range(points):
         best[point], failing[point] = np.inf, 0.0
-        youngest, oldest = min(youngest, ages[point]), max(oldest, ages[point])
-    if choose:
-        oldest = min(periods_left, survival.shape[1] - 1)
-    for age in range(1, oldest + 1):
+    # Only the beliefs from `start` to `stop` may plan this age, and none after `stop` a later one.
+    start, stop = 0, points
+    for age in range(1, min(periods_left, survival.shape[1] - 1) + 1):
+        if not choose:
+            while stop and ages[stop - 1] < age:
+                stop -= 1
+            start = 0
+            while start < stop and ages[start] != age:
+                start += 1
         to_come = costs[periods_left - age]
         if_weak, if_strong = life_chances[0, age], life_chances[1, age]
-        add_outcome(failing, beliefs, if_weak, if_strong, failure_cost, to_come, round_up)
-        if age < youngest:
-            continue
-        for point in range(points):
+        add_outcome(failing, beliefs[:stop], if_weak, if_strong, failure_cost, to_come, round_up)
+        for point in range(start, stop):
             total[point] = failing[point]
         cost = planned_cost if age < periods_left else 0.0
-        add_outcome(total, beliefs, survival[0, age], survival[1, age], cost, to_come, round_up)
-        for point in range(points):
+        if_weak, if_strong = survival[0, age], survival[1, age]
+        add_outcome(total[start:], beliefs[start:stop], if_weak, if_strong, cost, to_come, round_up)
+        for point in range(start, stop):
             if total[point] < best[point] * (1 - TIE) if choose else ages[point] == age:
                 best[point], ages[point] = total[point], age

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from turnstock.common.arrays import Floats, Ints
-from turnstock.common.progress import Progress
+from turnstock.common.progress import Progress, map_on_cores
 from turnstock.studies.replacement_learning.planned_age import AgeRule, PlannedAgeModel, Solved
 
 _THRESHOLD_STEPS = 20
@@ -45,18 +45,20 @@ def best_threshold(model: PlannedAgeModel, myopic_rule: Solved, progress: Progre
 
     Of the thresholds 0, 0.05, …, 1 it is the lowest that is cheapest at today's belief.
     """
-    best = Threshold(0.0, myopic_rule.costs[-1])
-    rule = myopic_rule.ages.copy()
-    for step in range(1, _THRESHOLD_STEPS + 1):
-        below = rule[:, : step * (len(model.beliefs) - 1) // _THRESHOLD_STEPS]
-        if (below == rule[:, :1]).all():
-            continue  # the same rule as before
-        below[:] = rule[:, :1]
-        part = progress.within((step - 1) / _THRESHOLD_STEPS, step / _THRESHOLD_STEPS)
-        costs = model.following(rule, part).costs[-1].copy()
-        if model.case.today(costs) < model.case.today(best.costs):
-            best = Threshold(step / _THRESHOLD_STEPS, costs)
-    return best
+    ages = myopic_rule.ages
+    points_per_step = (len(model.beliefs) - 1) // _THRESHOLD_STEPS
+
+    def costed(step: int) -> Threshold:
+        rule = ages.copy()
+        rule[:, : step * points_per_step] = ages[:, :1]
+        solved = model.following(rule, Progress(lambda _done, _activity: progress.check()))
+        return Threshold(step / _THRESHOLD_STEPS, solved.costs[-1].copy())
+
+    # A step that changes no age gives the same rule as the one before it.
+    changes = (ages[:, :-1] != ages[:, :1]).any(axis=0).reshape(_THRESHOLD_STEPS, -1).any(axis=1)
+    steps = (np.flatnonzero(changes) + 1).tolist()
+    tried = [Threshold(0.0, myopic_rule.costs[-1].copy()), *map_on_cores(costed, steps, progress)]
+    return min(tried, key=lambda threshold: model.case.today(threshold.costs))
 
 
 def _cost_rates(model: PlannedAgeModel, planned_cost: float) -> Floats:
