@@ -3,8 +3,10 @@
 import hashlib
 import sys
 import threading
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, wraps
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
@@ -18,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _kernel_modules: set[str] = set()
 _cache_folder_lock = threading.Lock()
+_interpreting = ContextVar("interpreting", default=False)
 
 
 def compiled(function: Function) -> Function:
@@ -30,13 +33,32 @@ def compiled_loop(function: Function) -> Function:
 
     It counts no references, which otherwise costs more than the sums in a microsecond's kernel.
     """
-    return _compile(function, _nrt=False)
+    dispatcher: Any = _compile(function, _nrt=False)
+
+    @wraps(function)
+    def kernel(*arguments: Any, **named: Any) -> Any:
+        return (function if _interpreting.get() else dispatcher)(*arguments, **named)
+
+    vars(kernel)["_numba_type_"] = dispatcher._numba_type_  # other kernels call the compiled one
+    return cast("Function", kernel)
+
+
+@contextmanager
+def interpreted(wanted: bool = True) -> Iterator[None]:
+    """Run this thread's compiled loops as plain Python: far slower, but with no wait to compile."""
+    token = _interpreting.set(wanted)
+    try:
+        yield
+    finally:
+        _interpreting.reset(token)
 
 
 def also_compiled(function: Function) -> Function:
     """Leave `function` plain Python, and let kernels call it too: one copy of a rule for both."""
     _kernel_modules.add(function.__module__)
-    register_jitable(_nrt=False, error_model="numpy", forceinline=True)(function)
+    register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(
+        function
+    )
     return function
 
 
@@ -49,7 +71,7 @@ def _compile(function: Function, **options: bool) -> Function:
     _kernel_modules.add(function.__module__)
     with _cache_folder_lock:
         usual_folder = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(compiled_code_folder() / _fingerprint(function.__module__))
+        numba.config.CACHE_DIR = str(compiled_code_folder() / fingerprint(function.__module__))
         try:
             decorate = numba.njit(
                 cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
@@ -60,7 +82,7 @@ def _compile(function: Function, **options: bool) -> Function:
 
 
 @cache
-def _fingerprint(module_name: str) -> str:
+def fingerprint(module_name: str) -> str:
     """A digest of a module's source and of the kernel modules that it imports from.
 
     numba notices an edit to a kernel's own file only, and would go on running an old copy of a
@@ -73,5 +95,5 @@ def _fingerprint(module_name: str) -> str:
         for value in vars(module).values()
     }
     for origin in sorted(origins & _kernel_modules - {module_name}):
-        digest.update(_fingerprint(origin).encode())
+        digest.update(fingerprint(origin).encode())
     return digest.hexdigest()[:12]

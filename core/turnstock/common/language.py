@@ -1,6 +1,8 @@
 """English and Dutch. The English text is the key into `translations/nl/*.json`."""
 
 import json
+import locale
+import os
 from functools import cache
 
 from turnstock_resources import FOLDER
@@ -49,3 +51,12 @@ def N_(text: str) -> str:  # noqa: N802 - gettext's name for this marker
 def in_every_language(text: str) -> tuple[str, ...]:
     """For matching headers, since a workbook may have been written in either language."""
     return (text, _dutch().get(text, text))
+
+
+def system_language() -> str:
+    """Dutch where the system is set to it, and English otherwise. TURNSTOCK_LANGUAGE overrules."""
+    names = [
+        os.environ.get(name) for name in ("TURNSTOCK_LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+    ]
+    name = next(filter(None, names), None) or locale.getlocale()[0] or ""
+    return "nl" if name.casefold().startswith(("nl", "dutch")) else "en"

@@ -45,6 +45,10 @@ class Progress:
         if self._on_partial:
             self._on_partial(partial_result)
 
+    def silent(self) -> "Progress":
+        """For a step whose own reports do not matter, but which must stop on a cancel."""
+        return Progress(cancelled=self._cancelled)
+
     def within(self, start: float, end: float) -> "Progress":
         """For a step that takes the work from `start` to `end`, and counts from 0 to 1 itself."""
         return Progress(

@@ -164,6 +164,7 @@ class Timeline:
     shaded: Sequence[tuple[float, float]] = ()
     shaded_label: str = ""
     markers: Sequence[Marker] = ()
+    categories: Sequence[str] = ()  # fixes their colours, whichever of them occur
     kind: Literal["timeline"] = "timeline"
 
 

@@ -21,7 +21,22 @@ class Order:
     quantity: int
     due: date
     expedited: bool = False
-    fixed: bool = False  # cannot be expedited: the shop refused, or it is a purchase
+    refused: bool = False  # the shop will not expedite it
+    bought: bool = False
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether expediting is out of the question, whatever the day."""
+        return self.expedited or self.refused or self.bought
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """A morning's choices: units held back for defects, who goes first, and orders by key."""
+
+    level: int = 0
+    expedite: tuple[str, ...] = ()
+    project_first: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,7 +126,7 @@ def morning_of(state: PoolState, rules: Rules) -> Morning:
         return jobs
 
     unlocked = [
-        NEVER if order.expedited or order.fixed else unlock_day(rules, order.sent.toordinal())
+        NEVER if order.is_fixed else unlock_day(rules, order.sent.toordinal())
         for order in state.orders
     ]
     return Morning(

@@ -61,7 +61,7 @@ def plan_published(policy: Published, morning: Morning, chosen: Flags) -> tuple[
             schedule_arrivals(window.rules, morning, chosen, window.arrivals)
             copy_claims(policy.kept_claims, window.claims, eve)
             days = len(window.arrivals) - eve.days_done
-            _, expected = advance(window, morning, counts, level, eve, days)
+            _, expected = advance(window, morning, counts, level, eve, len(window.arrivals))
             unplanned, project = _shortage_scores(window.rules, expected, days)
             score = (unplanned + project) * days + fee
             if score < best_score - TIE:

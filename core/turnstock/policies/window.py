@@ -85,9 +85,12 @@ def window_for(case: Case, days: int) -> Window:
         demand,
         tail,
         unplanned,
-        *(np.zeros(project_room) for _ in range(3)),
-        np.zeros(days, dtype=np.int64),
-        *(np.zeros(most_claims + 2) for _ in range(2)),
+        project_chances=np.zeros(project_room),
+        project_at_least=np.zeros(project_room),
+        project_excess=np.zeros(project_room),
+        arrivals=np.zeros(days, dtype=np.int64),
+        claims=np.zeros(most_claims + 2),
+        spare=np.zeros(most_claims + 2),
     )
 
 
@@ -138,9 +141,9 @@ def copy_claims(source: Floats, target: Floats, position: Position) -> None:
 
 @compiled_loop
 def advance(
-    window: Window, morning: Morning, project_counts: int, level: int, start: Position, days: int
+    window: Window, morning: Morning, project_counts: int, level: int, start: Position, end: int
 ) -> tuple[Position, Expected]:
-    """Push `window.claims` on by `days` days, with a constant rationing level."""
+    """Push `window.claims` on until `end` days are done, with a constant rationing level."""
     rules, claims, spare = window.rules, window.claims, window.spare
     days_done, supply, low, high = start
     unplanned_mean = 0.0
@@ -148,7 +151,7 @@ def advance(
         unplanned_mean += jobs * window.unplanned_chances[jobs]
     unplanned_jobs = unserved = project_jobs = delayed = overdue_cost = 0.0
     queue = _mean_shortfall(claims, low, high, supply)
-    for ahead in range(days_done, days_done + days):
+    for ahead in range(days_done, end):
         day, arriving = morning.day + ahead, window.arrivals[ahead]
         unplanned_back = returning(morning.unplanned_returns, ahead)
         project_back = returning(morning.project_returns, ahead)
@@ -198,7 +201,7 @@ def advance(
         while claims[low] == 0.0 and low < high - 1:
             low += 1
     return (
-        Position(days_done + days, supply, low, high),
+        Position(end, supply, low, high),
         Expected(unplanned_jobs, unserved, project_jobs, delayed, overdue_cost),
     )
 

@@ -101,7 +101,7 @@ def _play_all(
     totals: Floats,
     trace: Ints,
 ) -> None:
-    due, units, unlocked, days_late, chosen, unplanned_returns, project_returns = scratch
+    due, units, unlocked, _, chosen, unplanned_returns, project_returns = scratch
     days = patterns.unplanned.shape[1]
     for pattern in range(len(totals)):
         total = totals[pattern]

@@ -16,6 +16,7 @@ from turnstock.model.settings import MOST_DAYS
 from turnstock.model.state import Case
 
 BLOCK = 250  # patterns drawn at once, which bounds the memory whatever their number
+MOST_PATTERNS = 200_000
 DAYS_WITHOUT_PROJECT = 365
 _UNPLANNED, _PROJECT, _LATENESS, _VISITS, _SCRAP = range(5)
 

@@ -13,7 +13,9 @@ from typing import Any, TypeVar
 
 from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
+from turnstock.common.fields import fields_of
 from turnstock.common.language import tr
+from turnstock.common.parsing import name_key
 from turnstock.common.progress import Progress
 from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
@@ -39,6 +41,25 @@ def write_inputs(study: Study, path: Path, inputs: Inputs | None) -> None:
     if inputs is not None and inputs == study.example():
         notes.insert(1, tr(study.example_note))
     write_sheets(path, study.sheets, inputs or Inputs({}), notes)
+
+
+def with_changes(study: Study, inputs: Inputs, changes: Mapping[str, object]) -> Inputs:
+    """A change names a setting, or else a column, which it sets in every row."""
+    sheets = sorted(study.sheets, key=lambda sheet: sheet.layout != "settings")
+    for name, raw in changes.items():
+        matches = (
+            (sheet, field)
+            for sheet in sheets
+            for field in fields_of(sheet.record_type).values()
+            if name_key(name) in field.header_keys()
+        )
+        if (match := next(matches, None)) is None:
+            raise InputError(tr("This study has no input “{name}”.", name=name))
+        sheet, field = match
+        rows = [inputs.settings(sheet)] if sheet.layout == "settings" else inputs.rows(sheet)
+        change = {field.name: field.parse(raw, ".")}
+        inputs = inputs.replacing(sheet, [dataclasses.replace(row, **change) for row in rows])
+    return inputs
 
 
 def run_study(study: Study, inputs: Inputs, evaluate: bool, progress: Progress) -> Report:

@@ -1,0 +1,158 @@
+"""The public API. `turnstock` exports it; docs/api.md describes it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from os import PathLike
+from pathlib import Path
+from warnings import warn
+
+from turnstock.common.fields import build, values_of
+from turnstock.model.settings import Settings
+from turnstock.model.state import Order
+from turnstock.plan import steps
+from turnstock.plan.briefing import appraise
+from turnstock.plan.contents import Contents
+from turnstock.plan.file import PlanFile
+from turnstock.plan.journal import Decided
+from turnstock.plan.part import opening
+from turnstock.plan.routine import Noon
+from turnstock.policies.advice import Advice, Appraisal
+from turnstock.scenarios import runs
+from turnstock.scenarios.scenario import Scenario, adjusted
+from turnstock.workbooks.plan_export import write_plan
+from turnstock.workbooks.sources import read_source
+
+_Path = str | PathLike[str]
+
+
+def _read(source: _Path) -> Contents:
+    read = read_source(Path(source))
+    for warning in read.warnings:
+        warn(warning, stacklevel=3)
+    return read.contents
+
+
+def advise(
+    source: _Path, *, part: str | None = None, settings: Mapping[str, object] | None = None
+) -> Advice:
+    """The advice for the first day not yet closed. `settings` hold for this call only."""
+    contents = _read(source)
+    case = contents.part(part).case
+    case = case.with_settings(adjusted(case.settings, settings or {}, case))
+    return Appraisal(case, contents.tuning(case.settings)).advice
+
+
+def simulate(
+    source: _Path,
+    *,
+    part: str | None = None,
+    policies: Sequence[str] | None = None,
+    patterns: int = 1000,
+    seed: int = 0,
+    settings: Mapping[str, object] | None = None,
+) -> dict[str, dict[str, float]]:
+    """Each policy's means on the same patterns, named as in `turnstock simulate --json`."""
+    scenario = Scenario.of(_read(source).part(part)).varied(settings or {})
+    run = runs.Run(build(runs.Sample, {"patterns": patterns, "seed": seed}))
+    outcomes = runs.simulate(scenario, runs.policy_names(policies), run)
+    return {name: outcome.figures() for name, outcome in outcomes.items()}
+
+
+class Plan:
+    """A plan file. Every method stores its change at once, or raises and changes nothing.
+
+    `part` may be left out while the plan has only one.
+    """
+
+    def __init__(self, path: _Path) -> None:
+        self._file = PlanFile(Path(path))
+
+    @classmethod
+    def create(cls, path: _Path, source: _Path | None = None) -> "Plan":
+        """A new file: empty, or imported from a workbook."""
+        PlanFile.create(Path(path), None if source is None else _read(source))
+        return cls(path)
+
+    @property
+    def parts(self) -> list[str]:
+        return list(self._file.contents.parts)
+
+    def add_part(
+        self,
+        part: str,
+        settings: Mapping[str, object],
+        first_day: date,
+        *,
+        open_orders: Iterable[tuple[date, int]] = (),
+        jobs_done: int = 0,
+    ) -> None:
+        """`open_orders` are (date sent, units). The rest of the pool is on the shelf."""
+        checked = build(Settings, settings, ".")
+        lead_time = timedelta(checked.repair_days)
+        orders = [Order("", sent, units, sent + lead_time) for sent, units in open_orders]
+        opened = opening(checked, orders=orders, jobs_done=jobs_done)
+        steps.add_part(self._file, part, first_day, opened)
+
+    def settings(self, *, part: str | None = None) -> dict[str, object]:
+        return values_of(self._file.contents.part(part).settings)
+
+    def change_settings(self, changes: Mapping[str, object], *, part: str | None = None) -> None:
+        current = self._file.contents.part(part)
+        steps.change_settings(self._file, current, current.settings.changed(changes))
+
+    def advise(self, *, part: str | None = None) -> Advice:
+        contents = self._file.contents
+        return appraise(contents, contents.part(part))[1].advice
+
+    def decide(
+        self,
+        *,
+        part: str | None = None,
+        level: int | None = None,
+        expedite: Iterable[str] | None = None,
+    ) -> None:
+        """Accept this morning's advice, or overrule its level or its orders (`Expedite.order`)."""
+        current = self._file.contents.part(part)
+        advised = chosen = appraise(self._file.contents, current)[1].decision
+        if level is not None:
+            chosen = replace(chosen, level=level, project_first=chosen.project_first and not level)
+        if expedite is not None:
+            chosen = replace(chosen, expedite=tuple(expedite))
+        steps.decide(self._file, {current: Decided(chosen, advised)})
+
+    def close_day(
+        self,
+        unplanned: int = 0,
+        project: int = 0,
+        *,
+        part: str | None = None,
+        unplanned_served: int | None = None,
+        project_served: int | None = None,
+    ) -> None:
+        """Enter the day's new jobs. Without `decide` first, nothing is expedited."""
+        noon = _checked(Noon(unplanned, project, unplanned_served, project_served))
+        steps.close_days(self._file, {self._file.contents.part(part): [noon]})
+
+    def correct_day(
+        self,
+        day: date,
+        unplanned: int,
+        project: int,
+        *,
+        part: str | None = None,
+        mend_later_days: bool = False,
+    ) -> None:
+        """Enter a closed day's new jobs again."""
+        current, noon = self._file.contents.part(part), _checked(Noon(unplanned, project))
+        steps.correct_day(self._file, current, day, noon, mend_later_days=mend_later_days)
+
+    def undo(self) -> None:
+        self._file.undo()
+
+    def export(self, workbook: _Path) -> None:
+        write_plan(Path(workbook), self._file.contents)
+
+
+def _checked(noon: Noon) -> Noon:
+    return build(Noon, values_of(noon))

@@ -1,0 +1,3 @@
+from turnstock.cli import main
+
+main()

@@ -1,0 +1,83 @@
+"""The morning's advice."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from turnstock.cli import options
+from turnstock.cli.output import deliver, showing_progress, warn
+from turnstock.common.language import tr, trn
+from turnstock.plan import steps
+from turnstock.plan.briefing import Briefing, appraise, brief_all, untuned_note
+from turnstock.plan.contents import TUNING, Contents, document
+from turnstock.plan.file import PlanFile
+from turnstock.plan.journal import SettingsChanged
+from turnstock.plan.part import Part
+from turnstock.plan.reports import day_report
+from turnstock.policies.look_ahead.tuning import tuning_key
+from turnstock.scenarios.runs import policy_names, tuned
+from turnstock.scenarios.scenario import adjusted
+
+
+def advise(
+    source: options.Source,
+    policy: Annotated[str | None, typer.Option(help="Instead of the part's own.")] = None,
+    part: options.PartId = None,
+    changes: options.Changes = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Advice for the first day not yet closed. It changes nothing."""
+    options.check_target(out, source)
+    overrides = options.pairs(changes)
+    if policy is not None:
+        (overrides["policy"],) = policy_names([policy])
+    contents = options.load(source, options.read_options(decimal, dates), part)
+    chosen = (
+        list(contents.parts.values()) if part is None and contents.parts else [contents.part(part)]
+    )
+    contents = replace(contents, parts={one.id: _overridden(one, overrides) for one in chosen})
+    if len(chosen) == 1:
+        contents = _with_tuning(contents)
+    briefings, entries = [], []
+    for one in contents.parts.values():
+        tuning, appraisal = appraise(contents, one)
+        briefings.append(Briefing.of(one, tuning, appraisal, appraisal.decision))
+        entries.append({"part": one.id, **appraisal.advice.as_json()})
+    briefings.sort(key=lambda briefing: briefing.urgency, reverse=True)
+    if as_json and any(briefing.needs_tuning for briefing in briefings):
+        warn(untuned_note())
+    deliver(replace(day_report(contents, briefings), data={"parts": entries}), as_json, out)
+
+
+def tune(plan: Annotated[Path, typer.Argument(help="A plan file.")]) -> None:
+    """Tune the look-ahead for every part that needs it, the most urgent first, and store it."""
+    file = PlanFile(plan)
+    waiting = [one.part.settings for one in brief_all(file.contents) if one.needs_tuning]
+    with showing_progress() as progress:
+        for done, settings in enumerate(waiting):
+            progress.report(done / len(waiting), tr("Tuning the look-ahead…"))
+            steps.keep_tuning(file, settings, tuned(settings))
+    print(trn("Tuned {n} part.", "Tuned {n} parts.", len(waiting)))
+
+
+def _overridden(part: Part, overrides: dict[str, str]) -> Part:
+    if not overrides:
+        return part
+    settings = adjusted(part.settings, overrides, part.case)
+    return part.after(SettingsChanged.between(part.settings, settings))
+
+
+def _with_tuning(contents: Contents) -> Contents:
+    """One part is tuned on the spot. A whole depot would take minutes."""
+    settings = contents.part().settings
+    if settings.policy != "look-ahead" or contents.tuning(settings).tuned:
+        return contents
+    with showing_progress() as progress:
+        progress.report(0, tr("Tuning the look-ahead…"))
+        tuning = {(TUNING, tuning_key(settings)): document(tuned(settings, progress))}
+    return replace(contents, documents={**contents.documents, **tuning})

@@ -1,0 +1,145 @@
+"""Imports, exports and examples."""
+
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from turnstock.cli import options
+from turnstock.cli.output import deliver
+from turnstock.common.errors import InputError
+from turnstock.common.language import tr, trn
+from turnstock.common.report import Column, Format, Report, Table
+from turnstock.plan.contents import Contents
+from turnstock.plan.examples import EXAMPLES
+from turnstock.plan.file import PlanFile
+from turnstock.plan.reports import project_report
+from turnstock.studies import KINDS, load_study
+from turnstock.workbooks.books import open_book
+from turnstock.workbooks.list_kinds import LIST_KINDS
+from turnstock.workbooks.list_mapping import find_mapping
+from turnstock.workbooks.lists import preview_list
+from turnstock.workbooks.sources import PartsExistError, add_to_plan
+
+ListKind = StrEnum("ListKind", ["demand", "orders", "counts"])
+
+
+def import_source(
+    source: options.Source,
+    plan: Annotated[Path, typer.Argument(help="The plan file to create, or to add to.")],
+    part: options.PartId = None,
+    replace_parts: Annotated[
+        bool, typer.Option("--replace", help="Replace parts that the plan already has.")
+    ] = False,
+    as_json: options.AsJson = False,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Import a workbook into a plan file. For a legacy workbook, --part names its part."""
+    contents = options.load(source, options.read_options(decimal, dates), part)
+    if part is not None:
+        contents = replace(contents, parts={part: contents.part(part)})
+    if not plan.exists():
+        PlanFile.create(plan, contents)
+    else:
+        try:
+            add_to_plan(PlanFile(plan), contents, replace=replace_parts)
+        except PartsExistError as error:
+            raise InputError(f"{error} {tr('Use --replace to replace them.')}") from None
+    count = len(contents.parts)
+    done = trn("{n} part is in {plan}.", "{n} parts are in {plan}.", count, plan=plan)
+    deliver(Report("", done, data={"parts": list(contents.parts)}), as_json)
+
+
+def import_list(
+    file: Annotated[Path, typer.Argument(help="Demand history, open orders or stock counts.")],
+    plan: Annotated[Path, typer.Argument(help="The plan file.")],
+    kind: Annotated[ListKind | None, typer.Option(help="By default guessed.")] = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--column", metavar="FIELD=HEADER", help="Correct a guess; it is remembered."),
+    ] = None,
+    preview: Annotated[bool, typer.Option("--preview", help="Only show the changes.")] = False,
+    part: options.PartId = None,
+    as_json: options.AsJson = False,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Bring a plan in line with a list from another system. Nothing is added twice."""
+    target = PlanFile(plan)
+    mapping = find_mapping(open_book(file), target.contents, kind and kind.value)
+    if decimal or dates:
+        mapping = replace(mapping, options=options.read_options(decimal, dates))
+    for name, header in options.pairs(columns).items():
+        mapping = mapping.with_header(name, header)
+    result = preview_list(target.contents, file, mapping, part)
+    if not preview:
+        result.apply(target)
+    data = {
+        "kind": mapping.kind,
+        "changes": [{"part": changed, "change": change} for changed, change in result.changes],
+    }
+    title, tables = tr(LIST_KINDS[mapping.kind]), [result.table] if result.changes else []
+    report = Report(title, result.summary, [mapping.describe()], result.warnings, tables, data=data)
+    deliver(report, as_json)
+
+
+def export(
+    plan: options.Source,
+    book: Annotated[Path, typer.Argument(help="The workbook to write.")],
+    part: options.PartId = None,
+    project: Annotated[
+        bool, typer.Option("--project-report", help="Write one part's report instead.")
+    ] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write a plan as a workbook that imports back to the same plan."""
+    from turnstock.workbooks.plan_export import write_plan
+    from turnstock.workbooks.reports import write_report
+
+    options.check_target(book, plan)
+    contents = options.load(plan, options.read_options(None, None), part)
+    if project:
+        write_report(book, project_report(contents, contents.part(part)))
+    elif part is None:
+        write_plan(book, contents)
+    else:
+        write_plan(book, Contents({part: contents.part(part)}, contents.documents))
+    _say_written(book, as_json)
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(help="An example or a kind of study.")] = None,
+    path: Annotated[Path | None, typer.Argument(help="The workbook to write.")] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="For a study: its template.")] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the examples, or write one as a workbook."""
+    from turnstock.studies.running import write_inputs
+    from turnstock.workbooks.plan_export import write_plan
+
+    if name is None:
+        rows = [(key, tr(about)) for key, (about, _) in EXAMPLES.items()]
+        rows += [(kind, tr(load_study(kind).question)) for kind in KINDS]
+        table = Table("", [Column(tr("Name"), Format.TEXT), Column(tr("About"), Format.TEXT)], rows)
+        data = {"examples": [{"name": key, "about": about} for key, about in rows]}
+        deliver(Report("", tr("Examples"), tables=[table], data=data), as_json)
+        return
+    if name not in (*EXAMPLES, *KINDS):
+        message = tr("There is no example “{name}”. Choose from: {names}.")
+        raise InputError(message.format(name=name, names=", ".join((*EXAMPLES, *KINDS))))
+    if path is None:
+        raise InputError(tr("Give the name of the workbook to write."))
+    options.check_target(path)
+    if name in EXAMPLES:
+        write_plan(path, EXAMPLES[name][1]())
+    else:
+        study = load_study(name)
+        write_inputs(study, path, None if blank else study.example())
+    _say_written(path, as_json)
+
+
+def _say_written(path: Path, as_json: bool) -> None:
+    deliver(Report("", tr("Saved {path}.", path=path), data={"written": str(path)}), as_json)

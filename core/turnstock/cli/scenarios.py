@@ -1,0 +1,155 @@
+"""Simulation, sweeps and fitting."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from turnstock.cli import options
+from turnstock.cli.output import deliver, showing_progress
+from turnstock.common.errors import InputError
+from turnstock.common.fields import build
+from turnstock.common.language import tr
+from turnstock.plan.demand_history import demand_history
+from turnstock.scenarios import sweep as sweeps
+from turnstock.scenarios.comparison import compare_policies
+from turnstock.scenarios.patterns import days_of
+from turnstock.scenarios.runs import Run, Sample, policy_names, remember_tuning
+from turnstock.scenarios.scenario import Scenario
+from turnstock.workbooks.cells import ReadOptions
+from turnstock.workbooks.list_demand import history_in_file
+from turnstock.workbooks.pattern_file import read_patterns
+from turnstock.workbooks.sources import NotAPlanError
+
+Period = StrEnum("Period", ["day", "week", "month"])
+
+Policies = Annotated[
+    list[str] | None, typer.Option("--policy", help="Repeat it for more. By default all.")
+]
+PatternCount = Annotated[int, typer.Option("--patterns", help="Demand patterns to draw.")]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+DemandFile = Annotated[
+    Path | None, typer.Option("--demand", help="Given patterns: pattern, day, unplanned, project.")
+]
+FromToday = Annotated[
+    bool, typer.Option("--from-today", help="Start from today's state instead of day 1.")
+]
+Cores = Annotated[int | None, typer.Option(min=1, max=256, help="By default all.")]
+
+
+def simulate(
+    source: options.Source,
+    policies: Policies = None,
+    patterns: PatternCount = 1000,
+    seed: Seed = 0,
+    demand: DemandFile = None,
+    from_today: FromToday = False,
+    cores: Cores = None,
+    part: options.PartId = None,
+    changes: options.Changes = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Compare policies on the same demand patterns."""
+    options.check_target(out, source, demand)
+    reading, names = options.read_options(decimal, dates), policy_names(policies)
+    scenario = _scenario(source, part, changes, from_today, reading)
+    run = _run(scenario, patterns, seed, demand, cores, reading)
+    with showing_progress() as progress:
+        report = compare_policies(scenario, names, run, progress)
+    deliver(report, as_json, out)
+
+
+def sweep(
+    source: options.Source,
+    vary: Annotated[
+        list[str], typer.Option(metavar="NAME=A..B[:STEP]", help="Once, or twice for a grid.")
+    ],
+    policies: Policies = None,
+    patterns: PatternCount = 1000,
+    seed: Seed = 0,
+    demand: DemandFile = None,
+    from_today: FromToday = False,
+    cores: Cores = None,
+    part: options.PartId = None,
+    changes: options.Changes = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Simulate over a range of one or two settings."""
+    options.check_target(out, source, demand)
+    reading, names = options.read_options(decimal, dates), policy_names(policies)
+    axes = [_axis(item) for item in vary]
+    scenario = _scenario(source, part, changes, from_today, reading)
+    run = _run(scenario, patterns, seed, demand, cores, reading)
+    with showing_progress() as progress:
+        report = sweeps.sweep(scenario, axes, names, run, progress)
+    deliver(report, as_json, out)
+
+
+def fit(
+    file: Annotated[
+        Path, typer.Argument(help="A demand list, or a plan or workbook with history.")
+    ],
+    period: Annotated[Period | None, typer.Option(help="What a row of a list counts.")] = None,
+    part: options.PartId = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    decimal: options.Decimal = None,
+    dates: options.Dates = None,
+) -> None:
+    """Fit both streams of demand to their history."""
+    from turnstock.scenarios.demand_fit import fit_history, fit_report  # scipy is slow to load
+
+    options.check_target(out, file)
+    reading = options.read_options(decimal, dates)
+    try:
+        contents = options.load(file, reading, part)
+    except NotAPlanError:
+        fitted = fit_history(history_in_file(file, reading, part, period and period.value))
+    else:
+        chosen = contents.part(part)
+        fitted = fit_history(demand_history(contents, chosen), chosen.settings)
+    deliver(fit_report(fitted, part or file.stem), as_json, out)
+
+
+def _scenario(
+    source: Path,
+    part_id: str | None,
+    changes: Sequence[str] | None,
+    from_today: bool,
+    reading: ReadOptions,
+) -> Scenario:
+    contents = options.load(source, reading, part_id)
+    scenario = Scenario.of(contents.part(part_id), from_today=from_today)
+    remember_tuning(scenario.settings, contents.tuning(scenario.settings))
+    return scenario.varied(options.pairs(changes))
+
+
+def _run(
+    scenario: Scenario,
+    patterns: int,
+    seed: int,
+    demand: Path | None,
+    cores: int | None,
+    reading: ReadOptions,
+) -> Run:
+    if demand is None:
+        return Run(build(Sample, {"patterns": patterns, "seed": seed}), cores=cores)
+    given = read_patterns(demand, days_of(scenario.case), reading)
+    return Run(build(Sample, {"patterns": given.count, "seed": seed}), given.blocks, cores=cores)
+
+
+def _axis(item: str) -> sweeps.Axis:
+    ((name, text),) = options.pairs([item]).items()
+    found = re.fullmatch(r"(.+?)\.\.([^:]+)(?::(.+))?", text)
+    if found is None:
+        raise InputError(tr("“{found}” must have the form NAME=A..B.", found=item))
+    return sweeps.Axis.over(name, *found.groups())

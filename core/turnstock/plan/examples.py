@@ -1,0 +1,133 @@
+"""Example plans. The published case is real; all history and the depot are made up."""
+
+import math
+import random
+from bisect import bisect
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import accumulate
+
+from turnstock.common.language import N_, tr
+from turnstock.model.demand import daily_chances
+from turnstock.model.published_case import FIRST_DAY, published_settings
+from turnstock.model.settings import Settings
+from turnstock.model.state import Decision
+from turnstock.plan.contents import Contents, TrainSeries, train_series_document
+from turnstock.plan.journal import Decided, Incident
+from turnstock.plan.part import Part, opening
+from turnstock.plan.routine import Noon, closing
+
+_TOILET_MODULE = "TM-ICM"
+_UNDERWAY_DAYS, _UNDERWAY_SEED = 74, 1
+_SERIES = [TrainSeries("ICM", 698.0), TrainSeries("Sprinter", 450.0), TrainSeries("Regio", 1100.0)]
+_SHOPS = (N_("North shop"), N_("South shop"), N_("Brake shop"))
+_PART_NAMES = (
+    N_("Toilet module"), N_("Compressor"), N_("Door drive"), N_("Pantograph"), N_("Brake caliper"),
+    N_("Air conditioner"), N_("Coupler"), N_("Traction motor"), N_("Battery charger"),
+    N_("Wheelset"), N_("Wiper motor"), N_("Destination display"),
+)  # fmt: skip
+
+
+def published_case(*, bursty: bool) -> Contents:
+    settings = replace(published_settings(bursty=bursty), description=tr("Toilet module"))
+    return _plan([Part(_TOILET_MODULE, FIRST_DAY, opening(settings))], _SERIES[:1])
+
+
+def underway(today: date | None = None) -> Contents:
+    """The published settings, with made-up days that end yesterday."""
+    first_day = (today or date.today()) - timedelta(_UNDERWAY_DAYS)
+    settings = replace(
+        published_settings(first_day=first_day),
+        description=tr("Toilet module"),
+        repair_shop=tr(_SHOPS[0]),
+        policy="look-ahead",
+    )
+    part = Part(_TOILET_MODULE, first_day, opening(settings))
+    _live_through(part, _UNDERWAY_DAYS, random.Random(_UNDERWAY_SEED))
+    return _plan([part], _SERIES[:1])
+
+
+def depot(parts: int = 12, days: int = 120, today: date | None = None) -> Contents:
+    first_day = (today or date.today()) - timedelta(days)
+    made = []
+    for number in range(parts):
+        luck = random.Random(number)
+        settings = _made_up_settings(number, first_day, days, luck)
+        part = Part(f"{40100 + 37 * number:07}", first_day, opening(settings))
+        _live_through(part, days, luck, late_share=0.1)
+        made.append(part)
+    return _plan(made, _SERIES)
+
+
+EXAMPLES: dict[str, tuple[str, Callable[[], Contents]]] = {
+    "steady": (
+        N_("The published toilet-module project, with steady demand"),
+        lambda: published_case(bursty=False),
+    ),
+    "bursty": (
+        N_("The published toilet-module project, with bursty demand"),
+        lambda: published_case(bursty=True),
+    ),
+    "underway": (N_("That project under way, with made-up days until yesterday"), underway),
+    "depot": (N_("A made-up depot of twelve parts"), depot),
+    "template": (N_("A blank workbook to fill in"), Contents),
+}
+
+
+def _plan(parts: list[Part], series: list[TrainSeries]) -> Contents:
+    return Contents({part.id: part for part in parts}, train_series_document(series))
+
+
+def _made_up_settings(number: int, first_day: date, days: int, luck: random.Random) -> Settings:
+    def pick(*options: float) -> float:
+        return options[int(luck.random() * len(options))]
+
+    series = _SERIES[number % len(_SERIES)]
+    repair_days, defects = int(pick(14, 20, 28)), pick(0.03, 0.07, 0.12, 0.2)
+    rate = pick(0.2, 0.35, 0.5) if number % 3 != 2 else 0.0
+    load = (defects + rate) * repair_days
+    length = days + int(pick(100, 160, 220))
+    return Settings(
+        description=tr(_PART_NAMES[number % len(_PART_NAMES)]),
+        repair_shop=tr(_SHOPS[int(pick(0, 1, 2))]),
+        train_series=series.series,
+        unavailability_cost=series.unavailability_cost,
+        critical=number % 6 != 5,
+        pool_size=math.ceil(load + pick(0.6, 1, 1.5) * math.sqrt(load)) + 1,
+        repair_days=repair_days,
+        expedited_days=int(pick(4, 5, 7)),
+        locked_days=2,
+        project_start=first_day if rate else None,
+        project_end=first_day + timedelta(length - 1) if rate else None,
+        project_jobs=round(rate * length),
+        project_mean=rate,
+        unplanned_mean=defects,
+        repair_cost=pick(150.0, 200.0, 600.0),
+    )
+
+
+def _live_through(part: Part, days: int, luck: random.Random, late_share: float = 0.0) -> None:
+    """A made-up planner, who keeps a unit back and expedites an order when the shelf runs low."""
+    settings = part.settings
+    thresholds = [
+        list(accumulate(daily_chances(mean, 1.0).tolist()))[:-1]
+        for mean in (settings.unplanned_mean, settings.project_mean)
+    ]
+    for day in range(days + 1):
+        for order in part.arrived_today:
+            if luck.random() < late_share:
+                part.record(Incident("late", order.key))
+        if day == days:
+            break
+        for delivery in part.overdue_deliveries:
+            if luck.random() < 0.3:
+                part.record(Incident("delivered", delivery.order.key))
+        latest: tuple[str, ...] = ()
+        if part.stock <= 2 and day % 2:
+            keys = part.expeditable(order.key for order in part.state.orders)
+            latest = keys[-1:]
+        decision = Decision(int(settings.has_project and part.stock <= 4), latest)
+        part.record(Decided(decision))
+        unplanned, project = (bisect(stream, luck.random()) for stream in thresholds)
+        part.record(closing(part, Noon(unplanned, project), decision))

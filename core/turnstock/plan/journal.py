@@ -1,0 +1,130 @@
+"""What a journal records. These classes are the plan file's format: only ever add to them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from turnstock.common.fields import values_of
+from turnstock.common.language import N_
+from turnstock.model.settings import Settings
+from turnstock.model.state import Decision, Order
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+INCIDENTS = {
+    "late": N_("Order did not arrive"),
+    "delivered": N_("Order arrived, in whole or in part"),
+    "promised": N_("New promised date"),
+    "refused": N_("Expedite request refused"),
+    "scrapped": N_("Units scrapped"),
+    "bought": N_("Units bought"),
+    "counted": N_("Stock count"),
+    "open": N_("Order found to be open"),
+}
+
+
+@dataclass(frozen=True)
+class Opened:
+    """A part's first morning. Orders that are already due count as overdue."""
+
+    settings: Settings
+    stock: int
+    waiting: int = 0
+    buffer: int = 0
+    orders: tuple[Order, ...] = ()
+    jobs_done: int = 0
+    unplanned_returns: Mapping[date, int] = field(default_factory=dict)
+    project_returns: Mapping[date, int] = field(default_factory=dict)
+    type: Literal["opened"] = "opened"
+
+
+@dataclass(frozen=True)
+class SettingsChanged:
+    changes: Mapping[str, Any]
+    type: Literal["settings"] = "settings"
+
+    @classmethod
+    def of(cls, settings: Settings, names: Iterable[str]) -> "SettingsChanged":
+        """These settings take the values that they have in `settings`, as JSON holds them."""
+
+        def plain(value: object) -> object:
+            if isinstance(value, date):
+                return value.isoformat()
+            return list(value) if isinstance(value, tuple) else value
+
+        return cls({name: plain(getattr(settings, name)) for name in names})
+
+    @classmethod
+    def between(cls, old: Settings, new: Settings) -> "SettingsChanged":
+        names = [name for name, value in values_of(new).items() if value != getattr(old, name)]
+        if names and new.window_days is not None:
+            names.append("window_days")  # or a new lead time would reset it
+        return cls.of(new, names)
+
+
+@dataclass(frozen=True, slots=True)
+class Decided:
+    """The morning's decision beside the advice. A later one on the same day replaces it."""
+
+    chosen: Decision
+    advised: Decision | None = None
+    type: Literal["decided"] = "decided"
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    """The day's new jobs, and how many of all jobs got their parts."""
+
+    unplanned: int
+    project: int
+    unplanned_served: int
+    project_served: int
+    advised: tuple[int, int] | None = None
+    project_absent: int = 0  # delayed jobs that were due back, but whose train did not come
+    trains: str = ""  # the numbers of the trains that wait or are delayed
+    type: Literal["closed"] = "closed"
+
+
+@dataclass(frozen=True)
+class Incident:
+    """A departure from the schedule; `kind` is one of INCIDENTS.
+
+    Without a `quantity`, the whole order is meant. Without an `order`, the shelf is.
+    """
+
+    kind: str
+    order: str = ""
+    quantity: int | None = None
+    due: date | None = None
+    sent: date | None = None
+    note: str = ""
+    type: Literal["incident"] = "incident"
+
+
+Event = Opened | SettingsChanged | Decided | Closed | Incident
+
+
+class Entry(NamedTuple):
+    day: date
+    event: Event
+
+
+@cache
+def _adapter() -> "TypeAdapter[Event]":
+    from typing import Annotated
+
+    from pydantic import Field, TypeAdapter
+
+    return TypeAdapter(Annotated[Event, Field(discriminator="type")])
+
+
+def encode(event: Event) -> str:
+    return _adapter().dump_json(event).decode()
+
+
+@lru_cache(maxsize=20_000)  # most days repeat a handful of events
+def decode(text: str) -> Event:
+    return _adapter().validate_json(text)

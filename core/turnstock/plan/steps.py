@@ -1,0 +1,105 @@
+"""The planner's actions on a plan file. Each is stored at once, and can be undone as a whole.
+
+Each takes the part as the planner saw it, so that a step on a stale view is refused.
+"""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from turnstock.common.errors import InputError
+from turnstock.common.formats import short_date
+from turnstock.common.language import tr, trn
+from turnstock.model.settings import Settings
+from turnstock.plan import routine
+from turnstock.plan.briefing import advisor_for
+from turnstock.plan.contents import TUNING, Contents, TrainSeries, document, train_series_document
+from turnstock.plan.file import PlanFile
+from turnstock.plan.journal import INCIDENTS, Decided, Incident, Opened, SettingsChanged
+from turnstock.plan.part import Part
+from turnstock.policies.look_ahead.tuning import Tuning, tuning_key
+
+
+def add_part(plan: PlanFile, part_id: str, first_day: date, opened: Opened) -> Part:
+    part_id = part_id.strip()
+    if not part_id:
+        raise InputError(tr("The part number is empty."), "part")
+    if part_id in plan.contents.parts:
+        raise InputError(tr("The plan already has a part “{part}”.", part=part_id), "part")
+    part = Part(part_id, first_day, opened)
+    plan.commit(tr("Add {part}", part=part_id), [part])
+    return part
+
+
+def remove_part(plan: PlanFile, part: Part) -> None:
+    plan.commit(tr("Remove {part}", part=part.id), removed=[part.id], based_on=_seen(part))
+
+
+def change_settings(plan: PlanFile, part: Part, settings: Settings) -> None:
+    """From the open day on. Closed days keep the settings that they had."""
+    if (change := SettingsChanged.between(part.settings, settings)).changes:
+        _commit(plan, tr("Change settings"), {part: part.after(change)})
+
+
+def decide(plan: PlanFile, decisions: Mapping[Part, Decided]) -> None:
+    _commit(
+        plan, tr("Morning decision"), {part: part.after(one) for part, one in decisions.items()}
+    )
+
+
+def report(plan: PlanFile, part: Part, incident: Incident) -> None:
+    after = part.after(incident)
+    _commit(plan, tr(INCIDENTS[incident.kind]), {part: after})
+
+
+def close_days(plan: PlanFile, noons: Mapping[Part, Sequence[routine.Noon]]) -> None:
+    advisor, closed = advisor_for(plan.contents), {}
+    for part, days in noons.items():
+        try:
+            closed[part] = routine.close_days(part, days, advisor)
+        except InputError as error:
+            if len(noons) == 1:
+                raise
+            raise InputError(f"{part.id}: {error}", error.problems[0].field) from None
+    if closed:
+        first = short_date(min(part.day for part in noons))
+        days_closed = max(map(len, noons.values()))
+        label = trn("Close {day}", "Close {n} days from {day}", days_closed, day=first)
+        _commit(plan, label, closed)
+
+
+def correct_day(
+    plan: PlanFile, part: Part, day: date, noon: routine.Noon, *, mend_later_days: bool = False
+) -> None:
+    try:
+        corrected = routine.correct_day(part, day, noon)
+    except routine.LaterDaysError as error:
+        if not mend_later_days:
+            raise
+        corrected = error.mended
+    _commit(plan, tr("Correct {day}", day=short_date(day)), {part: corrected})
+
+
+def set_train_series(plan: PlanFile, table: list[TrainSeries]) -> int:
+    """Parts that had their series' old cost get the new one. Returns how many did."""
+    old = {row.series: row.unavailability_cost for row in plan.contents.train_series}
+    new = {row.series: row.unavailability_cost for row in table}
+    parts = [
+        part.after(SettingsChanged({"unavailability_cost": new[series]}))
+        for part in plan.contents.parts.values()
+        if (series := part.settings.train_series) in new
+        and new[series] != old.get(series) == part.settings.unavailability_cost
+    ]
+    plan.commit(tr("Change settings"), parts, documents=train_series_document(table))
+    return len(parts)
+
+
+def keep_tuning(plan: PlanFile, settings: Settings, tuning: Tuning) -> None:
+    plan.commit("", documents={(TUNING, tuning_key(settings)): document(tuning)})
+
+
+def _seen(*parts: Part) -> Contents:
+    return Contents({part.id: part for part in parts})
+
+
+def _commit(plan: PlanFile, label: str, updates: Mapping[Part, Part]) -> None:
+    plan.commit(label, updates.values(), based_on=_seen(*updates))

@@ -1,0 +1,99 @@
+"""Sentences about a part that need no policy: its state, its noon and what its settings imply."""
+
+from datetime import date, timedelta
+
+from turnstock.common import formats
+from turnstock.common.formats import money, short_date
+from turnstock.common.language import tr, trn
+from turnstock.model.rules import project_goes_first, rules_of
+from turnstock.model.settings import Settings
+from turnstock.plan.journal import Closed
+from turnstock.plan.part import Part
+
+
+def state_line(part: Part) -> str:
+    state = part.state
+    pieces = [tr("{n} on the shelf", n=state.stock), tr("{n} in repair", n=state.in_repair)]
+    if state.buffer:
+        pieces.append(tr("{n} waiting to be sent", n=state.buffer))
+    if state.waiting:
+        pieces.append(trn("{n} train is waiting", "{n} trains are waiting", state.waiting))
+    if part.settings.has_project:
+        jobs = part.settings.project_jobs
+        pieces.append(tr("{done} of {jobs} jobs done", done=state.jobs_done, jobs=jobs))
+    return "  ·  ".join(pieces)
+
+
+def arrivals_line(part: Part) -> str:
+    arrivals = [
+        trn("{n} unit sent on {day}", "{n} units sent on {day}", o.quantity, day=short_date(o.sent))
+        for o in part.arrived_today
+    ]
+    if not arrivals:
+        return tr("Nothing arrives today.")
+    return tr("Arrived today: {orders}.", orders=formats.listing(arrivals))
+
+
+def carried_line(part: Part) -> str:
+    """The jobs that are there before the planner enters any."""
+    unplanned, project = part.jobs_carried
+    jobs = _jobs(unplanned, project)
+    return tr("Already counted, from earlier days: {jobs}.", jobs=jobs) if jobs else ""
+
+
+def assignment(part: Part, closed: Closed) -> str:
+    """Who gets a part and who does not. Raises InputError if `closed` is impossible."""
+    record = part.after(closed).history[-1]
+    evening, back = record.evening, short_date(part.day + timedelta(part.settings.visit_days))
+    if not record.unplanned_jobs and not record.project_jobs:
+        return tr("No demand today.")
+    served = _jobs(closed.unplanned_served, closed.project_served)
+    sentences = [tr("Give parts to {jobs}.", jobs=served) if served else tr("Give out no parts.")]
+    if evening.waiting:
+        cost = money(evening.unavailability_cost)
+        sentences.append(
+            trn(
+                "{n} train waits, at {cost} a day.",
+                "{n} trains wait, at {cost} a day.",
+                evening.waiting,
+                cost=cost,
+            )
+        )
+    if delayed := _jobs(evening.unplanned_delayed, evening.project_delayed):
+        cost = money(record.cost - record.fees - evening.unavailability_cost * bool(evening.waiting))
+        sentences.append(tr("Put off {jobs} until {day}, at {cost}.", jobs=delayed, day=back, cost=cost))
+    if closed.advised and closed.advised != (closed.unplanned_served, closed.project_served):
+        advised = _jobs(*closed.advised) or tr("nobody")
+        sentences.append(tr("The advice was to serve {jobs}.", jobs=advised))
+    return " ".join(sentences)
+
+
+def _jobs(unplanned: int, project: int) -> str:
+    jobs = []
+    if unplanned:
+        jobs.append(trn("{n} defect", "{n} defects", unplanned))
+    if project:
+        jobs.append(trn("{n} project job", "{n} project jobs", project))
+    return formats.listing(jobs)
+
+
+def derived_figures(settings: Settings) -> list[tuple[str, str]]:
+    """What follows from the settings, as (label, value)."""
+    rate = settings.project_mean if settings.has_project else 0.0
+    start, end = settings.project_start, settings.project_end
+    if start and end and settings.project_demand == "jobs":
+        rate = settings.project_jobs / ((end - start).days + 1)
+    units_a_day = settings.unplanned_mean + rate * settings.parts_per_job
+    in_repair = formats.number(units_a_day * settings.repair_days, 1)
+    figures = [
+        (tr("Defects a month"), formats.number(30 * settings.unplanned_mean, 1)),
+        (tr("Project jobs a month"), formats.number(30 * rate, 1)),
+        (tr("Units in repair, without expediting"), in_repair),
+        (tr("Burstiness of defects (1 is steady)"), formats.number(settings.unplanned_burstiness, 2)),
+    ]
+    if start and end:
+        rules, days = rules_of(settings), range(start.toordinal(), end.toordinal() + 1)
+        switch = next((day for day in days if project_goes_first(rules, day)), None)
+        first = formats.full_date(date.fromordinal(switch)) if switch else tr("never")
+        figures.append((tr("Published rules put the project first from"), first))
+    return figures

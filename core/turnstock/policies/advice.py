@@ -1,0 +1,176 @@
+"""One morning's advice for one part, and what any other decision would lead to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from turnstock.common.arrays import Flags
+from turnstock.model.rules import days_gained, may_expedite, rules_of, unit_fee
+from turnstock.model.state import Case, Decision, morning_of
+from turnstock.policies.catalogue import build_policy, plan_morning
+from turnstock.policies.look_ahead.policy import LookAhead, expected_cost
+from turnstock.policies.look_ahead.tuning import Tuning
+from turnstock.policies.outlook import Forecaster, Outlook
+from turnstock.policies.published import Published, level_score
+
+_LEVELS_SHOWN_EACH_SIDE = 5
+
+
+@dataclass(frozen=True)
+class Expedite:
+    """An order that can be brought forward from `due` to `new_due`. The fee is for all of it."""
+
+    order: str
+    sent: date
+    quantity: int
+    fee: float
+    due: date
+    new_due: date
+
+
+@dataclass(frozen=True)
+class Advice:
+    """For the morning of `date`, after its arrivals. The orders to expedite come oldest first."""
+
+    date: date
+    stock: int
+    waiting: int
+    in_repair: int
+    rationing_level: int
+    expedite: tuple[Expedite, ...]
+    project_first: bool
+    policy: str
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.date.isoformat(),
+            "stock": self.stock,
+            "waiting": self.waiting,
+            "in_repair": self.in_repair,
+            "rationing_level": self.rationing_level,
+            "expedite": [
+                {"sent": order.sent.isoformat(), "quantity": order.quantity, "fee": order.fee}
+                for order in self.expedite
+            ],
+            "project_first": self.project_first,
+            "policy": self.policy,
+        }
+
+
+class Appraisal:
+    """A morning under the part's policy. It holds scratch arrays, so it stays on one thread."""
+
+    def __init__(self, case: Case, tuning: Tuning | None = None) -> None:
+        self.case = case
+        self._rules = rules_of(case.settings)
+        self._morning = morning_of(case.state, self._rules)
+        self._policy = build_policy(case.settings.policy, case, tuning)
+        self._outlooks: dict[Decision, Outlook] = {}
+
+    @cached_property
+    def options(self) -> tuple[Expedite, ...]:
+        """Every order that expediting would bring forward."""
+        rules, morning = self._rules, self._morning
+        options = []
+        for order, unlocked in zip(self.case.state.orders, morning.order_unlocked, strict=True):
+            due = order.due.toordinal()
+            gain = days_gained(rules, morning.day, due)
+            if gain > 0 and may_expedite(rules, morning.day, due, unlocked):
+                fee, new_due = order.quantity * unit_fee(rules, gain), order.due - timedelta(gain)
+                options.append(
+                    Expedite(order.key, order.sent, order.quantity, float(fee), order.due, new_due)
+                )
+        return tuple(options)
+
+    @cached_property
+    def decision(self) -> Decision:
+        chosen = self._flags(Decision())
+        level, project_first = plan_morning(self._policy, self._morning, chosen)
+        keys = {
+            order.key for order, flag in zip(self.case.state.orders, chosen, strict=True) if flag
+        }
+        paid = tuple(option.order for option in self.options if option.order in keys)
+        return Decision(int(level), paid, bool(project_first))
+
+    @property
+    def advice(self) -> Advice:
+        state, decision = self.case.state, self.decision
+        return Advice(
+            state.day,
+            state.stock,
+            state.waiting,
+            state.in_repair,
+            decision.level,
+            self.requests(decision),
+            decision.project_first,
+            self.case.settings.policy,
+        )
+
+    @property
+    def minimises_euros(self) -> bool:
+        return isinstance(self._policy, LookAhead)
+
+    def requests(self, decision: Decision) -> tuple[Expedite, ...]:
+        return tuple(option for option in self.options if option.order in decision.expedite)
+
+    def fees(self, decision: Decision) -> float:
+        return sum(request.fee for request in self.requests(decision))
+
+    def outlook(self, decision: Decision) -> Outlook:
+        if decision not in self._outlooks:
+            self._outlooks[decision] = self._forecaster.outlook(
+                decision.level, decision.project_first, self._flags(decision)
+            )
+        return self._outlooks[decision]
+
+    def cost(self, decision: Decision) -> float:
+        """Expected euros ahead, fees included. Only differences between decisions mean much."""
+        if isinstance(self._policy, LookAhead):
+            chosen, level = self._flags(decision), decision.level
+            policy, morning = self._policy, self._morning
+            return float(expected_cost(policy, morning, chosen, level, decision.project_first))
+        return self.outlook(decision).shortage_cost + self.fees(decision)
+
+    def runner_up(self) -> Decision | None:
+        """The cheapest other choice of orders that adds, drops or swaps one."""
+        return min(self._other_choices(), key=self.cost, default=None)
+
+    def level_scores(self) -> dict[int, float]:
+        """For levels near the advised one: the rationing rule's score, or else expected euros."""
+        advised = self.decision
+        levels = range(
+            max(0, advised.level - _LEVELS_SHOWN_EACH_SIDE),
+            min(advised.level + _LEVELS_SHOWN_EACH_SIDE, self.case.state.units) + 1,
+        )
+        if self.scores_levels_by_rule:
+            assert isinstance(self._policy, Published)
+            window, nothing = self._policy.window, self._flags(Decision())
+            return {
+                level: float(level_score(window, self._morning, level, nothing)) for level in levels
+            }
+        return {level: self.cost(replace(advised, level=level)) for level in levels}
+
+    @property
+    def scores_levels_by_rule(self) -> bool:
+        return isinstance(self._policy, Published) and self._policy.rations
+
+    def _other_choices(self) -> Iterator[Decision]:
+        advised = self.decision
+        keys = [option.order for option in self.options]
+        flips = [{key} for key in keys]
+        if len(advised.expedite) == 1:
+            flips += [{key, *advised.expedite} for key in keys if key not in advised.expedite]
+        for flip in flips:
+            wanted = flip.symmetric_difference(advised.expedite)
+            yield replace(advised, expedite=tuple(key for key in keys if key in wanted))
+
+    @cached_property
+    def _forecaster(self) -> Forecaster:
+        return Forecaster(self.case, self._morning)
+
+    def _flags(self, decision: Decision) -> Flags:
+        return np.array([order.key in decision.expedite for order in self.case.state.orders], bool)

@@ -1,0 +1,135 @@
+"""Advice in plain words: what to do, why, and what doing otherwise would cost."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from turnstock.common import formats
+from turnstock.common.formats import chance, money, short_date
+from turnstock.common.language import tr, trn
+from turnstock.model.rules import delay_charge, rules_of
+from turnstock.model.state import Decision
+from turnstock.policies.advice import Appraisal, Expedite
+from turnstock.policies.outlook import Outlook
+
+
+def headline(decision: Decision, requests: Sequence[Expedite]) -> str:
+    if decision.project_first:
+        holding = tr("Project jobs go first; keep nothing back.")
+    elif decision.level:
+        holding = trn("Keep {n} unit for defects.", "Keep {n} units for defects.", decision.level)
+    else:
+        holding = tr("Keep nothing back.")
+    if not requests:
+        return f"{holding} {tr('Expedite nothing.')}"
+    if len(requests) > 1:
+        expediting = tr(
+            "Expedite {n} orders: they arrive on {day}, for {fee}.",
+            n=len(requests),
+            day=short_date(requests[0].new_due),
+            fee=money(sum(request.fee for request in requests)),
+        )
+        return f"{holding} {expediting}"
+    (request,) = requests
+    expediting = tr(
+        "Expedite the order of {sent}: it arrives on {new_due} instead of {due}, for {fee}.",
+        sent=short_date(request.sent),
+        new_due=short_date(request.new_due),
+        due=short_date(request.due),
+        fee=money(request.fee),
+    )
+    return f"{holding} {expediting}"
+
+
+def reasons(appraisal: Appraisal) -> list[str]:
+    found = [_why_these_orders(appraisal), _why_this_level(appraisal)]
+    if other := appraisal.runner_up():
+        sent = [short_date(request.sent) for request in appraisal.requests(other)]
+        action = tr("expedite nothing")
+        if len(sent) > 3:
+            action = tr("expedite {n} orders", n=len(sent))
+        elif sent:
+            action = trn(
+                "expedite the order of {days}",
+                "expedite the orders of {days}",
+                len(sent),
+                days=formats.listing(sent),
+            )
+        found.append(tr("Runner-up: {action}.", action=action) + " " + compared(appraisal, other))
+    return found
+
+
+def compared(appraisal: Appraisal, other: Decision) -> str:
+    """What `other` means beside the advice."""
+    extra = round(appraisal.cost(other) - appraisal.cost(appraisal.decision))
+    risk = _risk(appraisal, appraisal.outlook(appraisal.decision), appraisal.outlook(other))
+    if extra > 0:
+        return tr("That costs an expected {amount} more; {risk}.", amount=money(extra), risk=risk)
+    if extra < 0:
+        return tr("That costs an expected {amount} less; {risk}.", amount=money(-extra), risk=risk)
+    return tr("That costs about the same; {risk}.", risk=risk)
+
+
+def shortage_event(critical: bool) -> str:
+    return tr("a waiting train") if critical else tr("a defect without a part")
+
+
+def _why_these_orders(appraisal: Appraisal) -> str:
+    advised = appraisal.decision
+    outlook = appraisal.outlook(advised)
+    if not advised.expedite:
+        risk = _risk(appraisal, None, outlook)
+        if not appraisal.options:
+            return tr("No order can be brought forward today; {risk}.", risk=risk)
+        if appraisal.minimises_euros:
+            return tr("No order is worth its fee today; {risk}.", risk=risk)
+        return tr("This policy expedites nothing today; {risk}.", risk=risk)
+    without, fees = replace(advised, expedite=()), appraisal.fees(advised)
+    avoided = round(appraisal.cost(without) - appraisal.cost(advised) + fees)
+    risk = _risk(appraisal, appraisal.outlook(without), outlook)
+    if avoided < 1:
+        wording = tr("This policy expedites to be safe, but {fee} avoids next to no cost; {risk}.")
+    elif avoided < fees and not appraisal.minimises_euros:
+        wording = tr(
+            "This policy expedites to be safe: {fee} avoids an expected {avoided}; {risk}."
+        )
+    else:
+        wording = tr("{fee} now avoids an expected {avoided}; {risk}.")
+    return wording.format(fee=money(fees), avoided=money(avoided), risk=risk)
+
+
+def _why_this_level(appraisal: Appraisal) -> str:
+    advised, case = appraisal.decision, appraisal.case
+    if advised.project_first:
+        rules = rules_of(case.settings)
+        return tr(
+            "Delaying a project job now costs {delay}, against {shortage} for {event} today.",
+            delay=money(delay_charge(rules, case.state.day.toordinal())),
+            shortage=money(rules.shortage_cost),
+            event=shortage_event(case.settings.critical),
+        )
+    if not case.settings.has_project:
+        return tr("There is no project, so every unit is there for defects.")
+    other = replace(advised, level=0 if advised.level else 1)
+    keeping, not_keeping = (advised, other) if advised.level else (other, advised)
+    kept, not_kept = appraisal.outlook(keeping), appraisal.outlook(not_keeping)
+    return trn(
+        "Keeping {n} unit back delays about {jobs} more project jobs than keeping none; {risk}.",
+        "Keeping {n} units back delays about {jobs} more project jobs than keeping none; {risk}.",
+        keeping.level,
+        jobs=formats.number(max(0, kept.project_delayed - not_kept.project_delayed), 1),
+        risk=_risk(appraisal, not_kept, kept),
+    )
+
+
+def _risk(appraisal: Appraisal, before: Outlook | None, after: Outlook) -> str:
+    old, new = before and chance(before.shortage_chance), chance(after.shortage_chance)
+    if before is None:
+        wording = tr("the chance of {event} in the next {days} days is {new}")
+    elif old == new:
+        wording = tr("the chance of {event} in the next {days} days stays {new}")
+    elif after.shortage_chance < before.shortage_chance:
+        wording = tr("the chance of {event} in the next {days} days falls from {old} to {new}")
+    else:
+        wording = tr("the chance of {event} in the next {days} days rises from {old} to {new}")
+    event = shortage_event(appraisal.case.settings.critical)
+    return wording.format(event=event, days=after.days, old=old, new=new)

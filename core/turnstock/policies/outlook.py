@@ -1,0 +1,95 @@
+"""What a decision leads to in the days for which the supply is already known.
+
+That is one normal lead time: nothing sent from today on is back sooner unless it is expedited,
+and the outlook assumes that no later morning expedites anything.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from turnstock.common.arrays import Flags, Ints
+from turnstock.common.compiled import compiled_loop
+from turnstock.model.rules import project_goes_first
+from turnstock.model.state import Case, Morning
+from turnstock.policies.window import (
+    Position,
+    Window,
+    advance,
+    forecast_project,
+    schedule_arrivals,
+    start_window,
+    window_for,
+)
+
+BAND = (0.1, 0.5, 0.9)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    shortage_chance: float  # that some defect finds no part
+    unplanned_unserved: float  # for a critical part, train-days
+    project_delayed: float
+    shortage_cost: float
+    stock: Ints  # [day, BAND]: quantiles of the morning stock
+
+    @property
+    def days(self) -> int:
+        return len(self.stock)
+
+
+class Forecaster:
+    def __init__(self, case: Case, morning: Morning) -> None:
+        self._window = window_for(case, case.settings.repair_days)
+        self._morning = morning
+
+    def outlook(self, level: int, project_first: bool, expedited: Flags) -> Outlook:
+        window, rules = self._window, self._window.rules
+        if project_first != project_goes_first(rules, self._morning.day):
+            # A window takes its priority from the costs, so tip them to hold the one chosen.
+            tipped = rules._replace(shortage_cost=-1.0 if project_first else np.inf)
+            window = window._replace(rules=tipped)
+        stock = np.zeros((len(window.arrivals), len(BAND)), np.int64)
+        _, unserved, delayed, overdue_cost = _look_over(
+            window, self._morning, level, expedited, False, stock
+        )
+        # As if critical, so that a defect without a part shows as a claim beyond the supply.
+        queueing = window._replace(rules=window.rules._replace(critical=True))
+        chance, *_ = _look_over(queueing, self._morning, level, expedited, True, stock)
+        cost = unserved * rules.shortage_cost + delayed * rules.project_delay_cost + overdue_cost
+        return Outlook(float(min(1, chance)), float(unserved), float(delayed), float(cost), stock)
+
+
+@compiled_loop
+def _look_over(
+    window: Window,
+    morning: Morning,
+    level: int,
+    expedited: Flags,
+    until_short: bool,
+    stock: Ints,
+) -> tuple[float, float, float, float]:
+    """The chance of a shortage if `until_short`; otherwise the sums, and the `stock` band."""
+    counts = forecast_project(window, morning)
+    schedule_arrivals(window.rules, morning, expedited, window.arrivals)
+    claims, position = window.claims, start_window(window, morning)
+    chance = unserved = delayed = overdue_cost = 0.0
+    for ahead in range(len(stock)):
+        claimed, below = position.high, 0.0
+        for band in range(0 if until_short else len(BAND)):
+            while below < BAND[band] and claimed > position.low:
+                claimed -= 1
+                below += claims[claimed]
+            stock[ahead, band] = max(0, position.supply - claimed) + window.arrivals[ahead]
+        position, expected = advance(window, morning, counts, level, position, ahead + 1)
+        unserved += expected.unplanned_unserved
+        delayed += expected.project_delayed
+        overdue_cost += expected.overdue_cost
+        if until_short:  # take out the futures that ran short, so that each counts once
+            high = max(position.low, min(position.high, position.supply + 1))
+            for claimed in range(high, position.high):
+                chance += claims[claimed]
+            if high == position.low:
+                break
+            position = Position(position.days_done, position.supply, position.low, high)
+    return chance, unserved, delayed, overdue_cost

@@ -1,0 +1,289 @@
+"""Policies, or scenarios, side by side on the same demand patterns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from turnstock.common import formats
+from turnstock.common.estimates import Estimate
+from turnstock.common.formats import money
+from turnstock.common.language import tr
+from turnstock.common.progress import Progress
+from turnstock.common.report import (
+    BarChart,
+    Chart,
+    Column,
+    Format,
+    Layer,
+    Report,
+    Series,
+    Table,
+    Value,
+    XYChart,
+    show,
+)
+from turnstock.model.settings import POLICIES
+from turnstock.plan.charts import date_axis
+from turnstock.scenarios.engine import Daily, Total
+from turnstock.scenarios.patterns import SMOOTH, last_day
+from turnstock.scenarios.runs import Run, simulate, simulate_own_policy
+from turnstock.scenarios.scenario import Scenario
+from turnstock.scenarios.simulation import BAD_CASE, Outcome
+
+_TRACED = 200
+_SWITCH_PATTERNS = 400
+
+
+def compare_policies(
+    scenario: Scenario, policies: Sequence[str], run: Run, progress: Progress | None = None
+) -> Report:
+    outcomes = simulate(scenario, policies, replace(run, traced=_TRACED), progress)
+    own = scenario.settings.policy if scenario.settings.policy in outcomes else policies[0]
+    named = {tr(POLICIES[name]): outcome for name, outcome in outcomes.items()}
+    report = _report(
+        tr("Policies for {name}", name=scenario.name), named, tr(POLICIES[own]), scenario
+    )
+    data = {"policies": {name: outcome.figures() for name, outcome in outcomes.items()}}
+    return replace(report, data=data)
+
+
+def compare_scenarios(scenarios: Sequence[Scenario], run: Run, progress: Progress) -> Report:
+    """Each under its own policy; the first is the one to compare with."""
+    outcomes = {
+        scenario.name: simulate_own_policy(
+            scenario,
+            replace(run, traced=_TRACED),
+            progress.within(place / len(scenarios), (place + 1) / len(scenarios)),
+        )
+        for place, scenario in enumerate(scenarios)
+    }
+    report = _report(tr("Scenarios side by side"), outcomes, scenarios[0].name, scenarios[0])
+    if len({(s.case.state.day, last_day(s.case)) for s in scenarios}) > 1:
+        warning = tr("These scenarios cover different periods, so their costs do too.")
+        return replace(report, warnings=[warning])
+    return report
+
+
+def switch_saving(scenario: Scenario, progress: Progress) -> str:
+    """What the look-ahead would save over the scenario's own policy, with service beside it."""
+    own = scenario.settings.policy
+    run = Run()
+    run = replace(run, sample=replace(run.sample, patterns=_SWITCH_PATTERNS))
+    outcomes = simulate(scenario, [own, "look-ahead"], run, progress)
+    old, new = outcomes[own], outcomes["look-ahead"]
+    saving = Estimate.of(old.costs - new.costs)
+    if saving.low <= 0:
+        return tr("The look-ahead policy would make no clear difference to this part's cost.")
+    return tr(
+        "The look-ahead policy would save about {saving} ({share}) by {end}. Service would go from "
+        "{old_unplanned} to {unplanned} for defects, and from {old_project} to {project} for the "
+        "project.",
+        saving=show(saving, Format.MONEY, 0),
+        share=formats.percent(saving.mean / old.cost.mean),
+        end=formats.full_date(last_day(scenario.case)),
+        old_unplanned=formats.percent(old.service_unplanned.mean, 1),
+        unplanned=formats.percent(new.service_unplanned.mean, 1),
+        old_project=formats.percent(old.service_project.mean, 1),
+        project=formats.percent(new.service_project.mean, 1),
+    )
+
+
+def cost_names() -> dict[Total, str]:
+    return {
+        Total.EXPEDITING_COST: tr("Expedite fees"),
+        Total.UNAVAILABILITY_COST: tr("Defects short"),
+        Total.DELAY_COST: tr("Delayed jobs"),
+        Total.OVERDUE_COST: tr("Overdue jobs"),
+    }
+
+
+def service_columns() -> list[Column]:
+    return [
+        Column(tr("Service, defects"), Format.PERCENT),
+        Column(tr("Service, project"), Format.PERCENT),
+    ]
+
+
+def _report(title: str, outcomes: Mapping[str, Outcome], base: str, scenario: Scenario) -> Report:
+    case = scenario.case
+    notes = [
+        tr(
+            "Averages over {patterns} demand patterns, from {first} to {last}. The margin after ± "
+            "holds with 95% confidence.",
+            patterns=formats.number(len(outcomes[base].costs)),
+            first=formats.full_date(case.state.day),
+            last=formats.full_date(last_day(case)),
+        )
+    ]
+    if scenario.roughness != SMOOTH:
+        notes.append(tr("This scenario has mishaps that the policies do not expect."))
+    tables = [_summary(outcomes, base), _all_figures(outcomes, scenario)]
+    charts: list[Chart] = [
+        stacked_costs(outcomes),
+        _spread_chart(outcomes),
+        fan_chart(outcomes[base], base, scenario),
+        _pattern_chart(outcomes[base], base, scenario),
+    ]
+    return Report(title, _headline(outcomes, base), notes, (), tables, charts)
+
+
+def _headline(outcomes: Mapping[str, Outcome], base: str) -> str:
+    best, *others = sorted(outcomes, key=lambda name: outcomes[name].cost.mean)
+    result = tr(
+        "{name} costs {cost}, and serves {unplanned} of defects and {project} of project jobs.",
+        name=best,
+        cost=money(outcomes[best].cost.mean, 0),
+        unplanned=formats.percent(outcomes[best].service_unplanned.mean, 1),
+        project=formats.percent(outcomes[best].service_project.mean, 1),
+    )
+    if not others:
+        return result
+    rival = others[0] if best == base else base
+    saving = Estimate.of(outcomes[rival].costs - outcomes[best].costs)
+    if not saving.is_clear:
+        return f"{result} {tr('There is no clear difference in cost from {name}.', name=rival)}"
+    less = tr(
+        "That is {saving} less than {name}.", saving=show(saving, Format.MONEY, 0), name=rival
+    )
+    return f"{result} {less}"
+
+
+def _summary(outcomes: Mapping[str, Outcome], base: str) -> Table:
+    def difference(name: str) -> Value:
+        extra = Estimate.of(outcomes[name].costs - outcomes[base].costs)
+        if name == base:
+            return None
+        return extra if extra.is_clear else tr("no clear difference")
+
+    return Table(
+        tr("Cost and service"),
+        [
+            Column(tr("Choice"), Format.TEXT),
+            Column(tr("Total cost"), Format.MONEY, 0),
+            Column(tr("Against {name}", name=base), Format.MONEY, 0),
+            *service_columns(),
+            Column(tr("On time"), Format.PERCENT, 0),
+        ],
+        [
+            (
+                name,
+                one.cost,
+                difference(name),
+                one.service_unplanned,
+                one.service_project,
+                one.on_time,
+            )
+            for name, one in outcomes.items()
+        ],
+    )
+
+
+def _all_figures(outcomes: Mapping[str, Outcome], scenario: Scenario) -> Table:
+    def euros(label: str) -> Column:
+        return Column(label, Format.MONEY, 0)
+
+    def mean(total: Total) -> Callable[[Outcome], Value]:
+        return lambda outcome: outcome.mean(total)
+
+    def daily(total: Total) -> Callable[[Outcome], Value]:
+        return lambda outcome: outcome.daily(total)
+
+    lost = tr("Train-days lost") if scenario.settings.critical else tr("Defects delayed")
+    price = scenario.settings.repair_cost
+    measures: list[tuple[Column, Callable[[Outcome], Value]]] = [
+        *((euros(name), mean(total)) for total, name in cost_names().items()),
+        (
+            euros(tr("Cost in a bad case (1 in 10)")),
+            lambda o: float(np.quantile(o.costs, BAD_CASE)),
+        ),
+        (Column(lost, digits=1), lambda o: Estimate.of(o.unplanned_unserved)),
+        (
+            Column(tr("{measure} in a bad case", measure=lost), digits=0),
+            lambda o: float(np.quantile(o.unplanned_unserved, BAD_CASE)),
+        ),
+        (Column(tr("Average stock (units)"), digits=2), daily(Total.STOCK)),
+        (Column(tr("Kept for defects (units a day)"), digits=2), daily(Total.LEVEL)),
+        (Column(tr("Expediting level (units a day)"), digits=2), daily(Total.UNITS_CHOSEN)),
+        (Column(tr("Units expedited"), digits=1), mean(Total.UNITS_EXPEDITED)),
+        (
+            euros(tr("Repairs, counted apart")),
+            lambda o: Estimate.of(price * o[Total.UNITS_REPAIRED]),
+        ),
+    ]
+    return Table(
+        tr("All figures"),
+        [Column(tr("Figure"), Format.TEXT), *(Column(name) for name in outcomes)],
+        [(form.label, *map(measure, outcomes.values())) for form, measure in measures],
+        row_forms=[form for form, _ in measures],
+    )
+
+
+def stacked_costs(outcomes: Mapping[str, Outcome]) -> BarChart:
+    return BarChart(
+        tr("Where the cost comes from"),
+        Column(tr("Cost (€)"), Format.MONEY, 0),
+        list(outcomes),
+        [
+            Layer(name, [outcome.mean(total).mean for outcome in outcomes.values()])
+            for total, name in cost_names().items()
+        ],
+        [outcome.cost.margin for outcome in outcomes.values()],
+    )
+
+
+def _spread_chart(outcomes: Mapping[str, Outcome]) -> XYChart:
+    shares = np.linspace(0.02, 0.98, 49)
+    return XYChart(
+        tr("The spread of cost"),
+        Column(tr("Total cost (€)"), Format.MONEY, 0),
+        Column(tr("Chance of staying below it"), Format.PERCENT, 0),
+        [
+            Series(name, np.quantile(outcome.costs, shares).tolist(), shares.tolist())
+            for name, outcome in outcomes.items()
+        ],
+    )
+
+
+def _days(outcome: Outcome, scenario: Scenario) -> list[int]:
+    first = scenario.case.state.day.toordinal()
+    return list(range(first, first + outcome.days))
+
+
+def fan_chart(outcome: Outcome, name: str, scenario: Scenario) -> XYChart:
+    stock, days = outcome.trace[:, :, Daily.STOCK], _days(outcome, scenario)
+    lowest, low, high, highest = np.quantile(stock, [0.05, 0.25, 0.75, 0.95], axis=0).tolist()
+    mean = stock.mean(axis=0).tolist()
+    return XYChart(
+        tr("Stock under {name}", name=name),
+        date_axis(),
+        Column(tr("Units on the shelf"), digits=1),
+        [
+            Series(tr("9 in 10 patterns"), days, mean, "band", lowest, highest, colour=2),
+            Series(tr("Half of the patterns"), days, mean, "band", low, high, colour=0),
+            Series(tr("Average"), days, mean, colour=0),
+        ],
+    )
+
+
+def _pattern_chart(outcome: Outcome, name: str, scenario: Scenario) -> XYChart:
+    """The traced pattern with the middle cost."""
+    costs, days = outcome.costs[: len(outcome.trace)], np.array(_days(outcome, scenario))
+    trace = outcome.trace[np.argsort(costs, kind="stable")[len(costs) // 2]]
+
+    def events(label: str, column: Daily) -> Series:
+        happened = trace[:, column] > 0
+        return Series(label, days[happened].tolist(), trace[happened, column].tolist(), "points")
+
+    return XYChart(
+        tr("A typical pattern under {name}", name=name),
+        date_axis(),
+        Column(tr("Units or jobs"), digits=0),
+        [
+            Series(tr("Stock"), days.tolist(), trace[:, Daily.STOCK].tolist(), "steps"),
+            Series(tr("Kept for defects"), days.tolist(), trace[:, Daily.LEVEL].tolist(), "steps"),
+            events(tr("Expedited"), Daily.UNITS_EXPEDITED),
+            events(tr("Trains waiting"), Daily.WAITING),
+            events(tr("Delayed jobs"), Daily.PROJECT_DELAYED),
+        ],
+    )

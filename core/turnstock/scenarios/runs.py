@@ -1,0 +1,93 @@
+"""Simulate a scenario under policies given by name."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from turnstock.common.errors import InputError
+from turnstock.common.fields import declare, fields_of
+from turnstock.common.language import tr
+from turnstock.common.progress import Progress
+from turnstock.model.settings import POLICIES, Settings
+from turnstock.policies.catalogue import build_policy
+from turnstock.policies.look_ahead.tuning import Tuning, default_tuning, tuning_key
+from turnstock.scenarios.patterns import MOST_PATTERNS, Patterns, days_of, draw_patterns
+from turnstock.scenarios.scenario import Scenario
+from turnstock.scenarios.simulation import Outcome, run_policies
+from turnstock.scenarios.tuning import tune
+
+_tuned: dict[str, Tuning] = {}
+
+
+@dataclass(frozen=True)
+class Sample:
+    """How many demand patterns to play, and which."""
+
+    patterns: int = declare(
+        "Demand patterns", default=1000, minimum=1, maximum=MOST_PATTERNS,
+        help="More patterns take longer and give narrower margins.",
+    )  # fmt: skip
+    seed: int = declare(
+        "Random seed", default=0, minimum=0, help="The same seed gives the same patterns."
+    )
+
+
+@dataclass(frozen=True)
+class Run:
+    """A sample to play. `given` replaces the drawn demand: its blocks, for a number of days."""
+
+    sample: Sample = field(default_factory=Sample)
+    given: Callable[[int], Iterable[Patterns]] | None = None
+    purpose: int = 0
+    cores: int | None = None
+    tunes: bool = True  # otherwise the look-ahead takes its defaults, unless it needs tuning
+    traced: int = 0
+
+
+def policy_names(names: Sequence[str] | None) -> list[str]:
+    """Checked and without repeats; none means all."""
+    policy = fields_of(Settings)["policy"]
+    if not all(name.strip() for name in names or ()):
+        raise InputError(tr("The policy's name is empty."), "policy")
+    return list(dict.fromkeys(policy.parse(name) for name in names or POLICIES))
+
+
+def remember_tuning(settings: Settings, tuning: Tuning) -> None:
+    if tuning.tuned:
+        _tuned[tuning_key(settings)] = tuning
+
+
+def tuned(settings: Settings, progress: Progress | None = None, cores: int | None = None) -> Tuning:
+    """Tuning depends on the settings alone, so it is done once for them."""
+    key = tuning_key(settings)
+    if key not in _tuned:
+        _tuned[key] = tune(settings, progress, cores)
+    return _tuned[key]
+
+
+def simulate(
+    scenario: Scenario, policies: Sequence[str], run: Run, progress: Progress | None = None
+) -> dict[str, Outcome]:
+    """Each policy on the same patterns."""
+    case, sample, progress = scenario.case, run.sample, progress or Progress()
+    settings, days = case.settings, days_of(case)
+    tuning = default_tuning(settings)
+    has_minimum = settings.minimum_service_unplanned or settings.minimum_service_project
+    if "look-ahead" in policies and (run.tunes or has_minimum):
+        progress.report(0, tr("Tuning the look-ahead…"))
+        tuning = tuned(settings, progress.within(0, 0.2), run.cores)
+        progress = progress.within(0.2, 1)
+    progress.report(0, tr("Simulating…"))
+    if run.given:
+        blocks = run.given(days)
+    else:
+        blocks = draw_patterns(case, sample.patterns, sample.seed, scenario.roughness, run.purpose)
+    makers = {name: partial(build_policy, name, case, tuning) for name in policies}
+    return run_policies(
+        case, makers, blocks, sample.patterns, progress, traced=run.traced, cores=run.cores
+    )
+
+
+def simulate_own_policy(scenario: Scenario, run: Run, progress: Progress | None = None) -> Outcome:
+    policy = scenario.settings.policy
+    return simulate(scenario, [policy], run, progress)[policy]

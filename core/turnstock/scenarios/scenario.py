@@ -1,0 +1,127 @@
+"""A scenario: a named copy of a part to experiment on, and the ways to vary it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from turnstock.common.errors import InputError
+from turnstock.common.fields import Field, Kind, declare, fields_of
+from turnstock.common.language import tr
+from turnstock.model.settings import MOST_BURSTINESS, MOST_DAYS, Settings
+from turnstock.model.state import Case
+from turnstock.plan.part import Part
+from turnstock.scenarios.patterns import SMOOTH, Roughness
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """It holds its own copy of the state, so the live plan and it never touch each other."""
+
+    name: str
+    part: str
+    base: Case
+    settings: Settings
+    roughness: Roughness = SMOOTH
+
+    @classmethod
+    def of(cls, part: Part, name: str = "", *, from_today: bool = False) -> "Scenario":
+        base = part.case if from_today else part.opening_case
+        return cls(name or part.name, part.id, base, part.settings)
+
+    @property
+    def case(self) -> Case:
+        return self.base.with_settings(self.settings)
+
+    def varied(self, changes: Mapping[str, object]) -> "Scenario":
+        """Changes may name settings, the mishaps of Roughness, or the levers of `Levers`."""
+        mishaps = fields_of(Roughness)
+        rough = {
+            name: mishaps[name].parse(raw, ".") for name, raw in changes.items() if name in mishaps
+        }
+        rest = {name: raw for name, raw in changes.items() if name not in mishaps}
+        settings = adjusted(self.settings, rest, self.base)
+        return replace(self, settings=settings, roughness=replace(self.roughness, **rough))
+
+
+@dataclass(frozen=True)
+class Levers:
+    """Ways to turn several settings at once."""
+
+    project_days: int = declare("Project length", unit="days", minimum=1, maximum=MOST_DAYS)
+    project_size: int = declare("Project size", unit="jobs", minimum=0, maximum=5_000)
+    demand_level: float = declare("Demand level", unit="times today's", minimum=0, maximum=100)
+    burstiness: float = declare(
+        "Burstiness", unit="1 is steady", minimum=0, maximum=MOST_BURSTINESS
+    )
+    fee_level: float = declare("Fee level", unit="times today's", minimum=0, maximum=1e6)
+
+
+def variables() -> dict[str, Field]:
+    """What a sweep can vary, the usual ones first."""
+    settings = fields_of(Settings)
+    usual = {name: settings[name] for name in ("pool_size", "expedited_days", "repair_days")}
+    others = {**settings, **fields_of(Roughness)}
+    numeric = {name: f for name, f in others.items() if f.kind in (Kind.WHOLE, Kind.NUMBER)}
+    return usual | dict(fields_of(Levers)) | numeric
+
+
+def adjusted(settings: Settings, changes: Mapping[str, object], case: Case) -> Settings:
+    """Settings first and then levers. A project date may be a day number, as in the macro."""
+    levers = fields_of(Levers)
+    plain = {name: raw for name, raw in changes.items() if name not in levers}
+    for name in plain.keys() & {"project_start", "project_end"}:
+        if (text := str(plain[name])).isdigit() and int(text) <= MOST_DAYS:
+            plain[name] = case.first_day + timedelta(int(text) - 1)
+    settings = settings.changed(plain)
+    for name, raw in changes.items():
+        if name in levers:
+            settings = settings.changed(_LEVERS[name](settings, levers[name].parse(raw, ".")))
+    return settings
+
+
+def _scaled(settings: Settings, stream: str, factor: float) -> dict[str, object]:
+    """More or less demand, as bursty as before."""
+    mean, sd = getattr(settings, f"{stream}_mean"), getattr(settings, f"{stream}_sd")
+    return {f"{stream}_mean": mean * factor, f"{stream}_sd": sd and sd * math.sqrt(factor)}
+
+
+def _project_days(settings: Settings, days: float) -> dict[str, object]:
+    start, end = settings.project_start, settings.project_end
+    if start is None or end is None:
+        raise InputError(tr("This part has no project."), "project_end")
+    same_jobs = _scaled(settings, "project", ((end - start).days + 1) / days)
+    return {"project_end": start + timedelta(days - 1), **same_jobs}
+
+
+def _project_size(settings: Settings, jobs: float) -> dict[str, object]:
+    factor = jobs / settings.project_jobs if settings.project_jobs else 1.0
+    return {"project_jobs": jobs, **_scaled(settings, "project", factor)}
+
+
+def _demand_level(settings: Settings, factor: float) -> dict[str, object]:
+    jobs = {"project_jobs": round(settings.project_jobs * factor)}
+    return _scaled(settings, "unplanned", factor) | _scaled(settings, "project", factor) | jobs
+
+
+def with_burstiness(settings: Settings, unplanned: float, project: float) -> dict[str, object]:
+    project_mean = settings.project_mean
+    if settings.project_demand == "jobs" and settings.project_start and settings.project_end:
+        days = (settings.project_end - settings.project_start).days + 1
+        project_mean = project_mean or settings.project_jobs / days
+    return {
+        "unplanned_sd": math.sqrt(settings.unplanned_mean * unplanned),
+        "project_mean": project_mean,
+        "project_sd": math.sqrt(project_mean * project),
+    }
+
+
+_LEVERS: dict[str, Callable[[Settings, float], dict[str, object]]] = {
+    "project_days": _project_days,
+    "project_size": _project_size,
+    "demand_level": _demand_level,
+    "burstiness": lambda settings, ratio: with_burstiness(settings, ratio, ratio),
+    "fee_level": lambda settings, factor: {
+        "expedite_fees": [fee * factor for fee in settings.expedite_fees]
+    },
+}

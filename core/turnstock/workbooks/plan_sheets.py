@@ -1,0 +1,191 @@
+"""The sheets of our own workbook. Their names and headers are a released format."""
+
+import dataclasses
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from turnstock.common.fields import declare, fields_of
+from turnstock.common.language import N_
+from turnstock.common.sheets import Sheet
+from turnstock.model.settings import MOST_UNITS, Settings
+from turnstock.plan.contents import MOST_PARTS, TrainSeries
+from turnstock.plan.journal import INCIDENTS
+from turnstock.plan.part import MOST_JOBS_IN_A_DAY
+
+_MOST_ROWS = 2_000_000
+KEY_SEPARATOR = "; "
+
+
+def _part() -> Any:
+    return declare("Part", aliases=("part number", "artikel", "artikelnummer"))
+
+
+def _count(label: str, **details: Any) -> Any:
+    return declare(label, default=None, minimum=0, maximum=MOST_JOBS_IN_A_DAY, **details)
+
+
+def _step() -> Any:
+    return declare(
+        "Step", default=None, minimum=0, help="Optional: the order of events within the day."
+    )
+
+
+def _setting_columns() -> list[tuple[str, Any, Any]]:
+    """Every setting but the fees. An empty cost of a waiting train comes from the train series."""
+    columns = []
+    for setting in dataclasses.fields(Settings):
+        kind, default = setting.type, setting.default
+        if setting.name == "unavailability_cost":
+            kind, default = float | None, None
+        if setting.name != "expedite_fees":
+            columns.append((setting.name, kind, declare(default=default, **setting.metadata)))
+    return columns
+
+
+PartRow: Any = dataclasses.make_dataclass(
+    "PartRow", [("part", str, _part()), *_setting_columns()], frozen=True, kw_only=True
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeeRow:
+    part: str = declare("Part", default="", help="Leave it empty for fees that hold for all parts.")
+    days_gained: int = declare("Days gained", minimum=1, maximum=365)
+    fee: float = declare("Fee", unit="€ a unit", minimum=0, maximum=1e9)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpeningRow:
+    part: str = _part()
+    first_day: date = declare("First day")
+    stock: int | None = declare(
+        "On the shelf", default=None, unit="units", minimum=0, maximum=MOST_UNITS,
+        help="Empty: all units that are not in repair or waiting to be sent.",
+    )  # fmt: skip
+    buffer: int = declare("Waiting to be sent", default=0, unit="units", minimum=0)
+    waiting: int = declare("Trains waiting", default=0, minimum=0, maximum=MOST_JOBS_IN_A_DAY)
+    jobs_done: int = declare("Project jobs done", default=0, minimum=0, maximum=1_000_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderRow:
+    part: str = _part()
+    sent: date = declare("Sent")
+    quantity: int = declare("Units", default=1, minimum=1, maximum=MOST_UNITS)
+    due: date | None = declare("Due", default=None, help="Empty: the normal lead time.")
+    expedited: bool = declare("Expedited", default=False)
+    order: str = declare("Order", default="", help="Optional: the order's number.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReturnRow:
+    part: str = _part()
+    day: date = declare("Train back on")
+    project: int = declare("Project jobs", default=0, minimum=0, maximum=MOST_JOBS_IN_A_DAY)
+    unplanned: int = declare("Defects", default=0, minimum=0, maximum=MOST_JOBS_IN_A_DAY)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogRow:
+    """With units kept but no demand, it is a morning whose day is not closed by this row."""
+
+    part: str = _part()
+    day: date = declare("Date")
+    unplanned: int | None = _count(N_("New defects"), aliases=("KCO",))
+    project: int | None = _count(N_("New project jobs"), aliases=("LCO",))
+    unplanned_served: int | None = _count(N_("Defects served"))
+    project_served: int | None = _count(N_("Project jobs served"))
+    project_absent: int | None = _count(N_("Delayed trains not back"))
+    trains: str = declare("Train numbers", default="")
+    level: int | None = _count(N_("Units kept for defects"))
+    project_first: bool = declare("Project first", default=False)
+    expedite: str = declare(
+        "Orders expedited",
+        default="",
+        help="Their numbers or dates sent, as 2026-05-04; 2026-05-06.",
+    )
+    advised_level: int | None = _count(N_("Advised units kept"))
+    advised_project_first: bool = declare("Advised project first", default=False)
+    advised_expedite: str = declare("Advised orders", default="")
+    advised_unplanned: int | None = _count(N_("Advised defects served"))
+    advised_project: int | None = _count(N_("Advised project jobs served"))
+    step: int | None = _step()
+
+
+@dataclass(frozen=True, kw_only=True)
+class IncidentRow:
+    part: str = _part()
+    day: date = declare("Date")
+    kind: str = declare("What happened", choices=INCIDENTS)
+    order: str = declare("Order", default="")
+    quantity: int | None = declare("Units", default=None, minimum=0, maximum=MOST_UNITS)
+    due: date | None = declare("Due", default=None)
+    sent: date | None = declare("Sent", default=None)
+    note: str = declare("Note", default="")
+    step: int | None = _step()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangeRow:
+    part: str = _part()
+    day: date = declare("Date")
+    setting: str = declare(
+        "Setting", choices={name: field.label for name, field in fields_of(Settings).items()}
+    )
+    value: str = declare("Value", default="")
+    step: int | None = _step()
+
+
+@dataclass(frozen=True, kw_only=True)
+class DocumentRow:
+    kind: str = declare("Kind")
+    name: str = declare("Name", default="")
+    piece: int = declare("Piece", minimum=1)
+    text: str = declare("Text")
+
+
+def _sheet(name: str, record_type: Any, about: str, *unique: str) -> Sheet[Any]:
+    return Sheet(name, record_type, optional=True, help=about, most_rows=_MOST_ROWS, unique=unique)
+
+
+PARTS: Sheet[Any] = Sheet(
+    N_("Parts"),
+    PartRow,
+    help=N_("One row for each part, with the settings of its first day."),
+    most_rows=MOST_PARTS,
+    unique=("part",),
+)
+FEES: Sheet[FeeRow] = _sheet(
+    N_("Fees"), FeeRow, N_("The fee for expediting, by the days gained."), "part", "days_gained"
+)
+SERIES: Sheet[TrainSeries] = _sheet(
+    N_("Train series"), TrainSeries, N_("What a waiting train costs, by its series."), "series"
+)
+OPENING: Sheet[OpeningRow] = _sheet(
+    N_("Opening stock"),
+    OpeningRow,
+    N_("Each part's first morning. Without a row, the whole pool starts on the shelf."),
+    "part",
+)
+ORDERS: Sheet[OrderRow] = _sheet(
+    N_("Open orders"), OrderRow, N_("The repair orders that were open on the first morning.")
+)
+RETURNS: Sheet[ReturnRow] = _sheet(
+    N_("Delayed jobs"), ReturnRow, N_("Jobs delayed before the first morning."), "part", "day"
+)
+LOG: Sheet[LogRow] = _sheet(
+    N_("Daily log"), LogRow, N_("A row for each day. A day that is left out had no demand.")
+)
+INCIDENT_LOG: Sheet[IncidentRow] = _sheet(
+    N_("Incidents"), IncidentRow, N_("Late orders, scrap, purchases and stock counts.")
+)
+CHANGES: Sheet[ChangeRow] = _sheet(
+    N_("Setting changes"), ChangeRow, N_("Settings that changed after the first morning.")
+)
+DOCUMENTS: Sheet[DocumentRow] = _sheet(
+    N_("Stored items"), DocumentRow, N_("Scenarios, studies and the like. Do not edit these.")
+)
+SHEETS: list[Sheet[Any]] = [
+    PARTS, FEES, SERIES, OPENING, ORDERS, RETURNS, LOG, INCIDENT_LOG, CHANGES, DOCUMENTS,
+]  # fmt: skip
