@@ -4,8 +4,11 @@ import io
 import sys
 from collections.abc import Sequence
 
+from turnstock.common.progress import keep_libraries_to_one_thread
+
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    keep_libraries_to_one_thread()
     from turnstock.cli.app import run
 
     for stream in (sys.stdout, sys.stderr):

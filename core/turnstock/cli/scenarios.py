@@ -152,4 +152,4 @@ def _axis(item: str) -> sweeps.Axis:
     found = re.fullmatch(r"(.+?)\.\.([^:]+)(?::(.+))?", text)
     if found is None:
         raise InputError(tr("“{found}” must have the form NAME=A..B.", found=item))
-    return sweeps.Axis.over(name, *found.groups())
+    return sweeps.Axis.over(name, found[1], found[2], found[3])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from typing import Literal
 
 from turnstock.common.language import current_language, tr
 
@@ -17,7 +18,7 @@ _WEEKDAYS = {
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
-def decimal_mark() -> str:
+def decimal_mark() -> Literal[".", ","]:
     return "," if current_language() == "nl" else "."
 
 
@@ -65,6 +66,11 @@ def full_date(day: date) -> str:
 def weekday_date(day: date) -> str:
     """Wednesday 4 May 2016"""
     return f"{_WEEKDAYS[current_language()].split()[day.weekday()]} {full_date(day)}"
+
+
+def as_opening(text: str) -> str:
+    """With a capital first letter, and the rest as it was."""
+    return text[:1].upper() + text[1:]
 
 
 def listing(items: Sequence[str]) -> str:

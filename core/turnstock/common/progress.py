@@ -57,6 +57,11 @@ class Progress:
         )
 
 
+def keep_libraries_to_one_thread() -> None:
+    """Before numpy loads. We share out the cores ourselves, and its threads would only spin."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

@@ -100,8 +100,7 @@ class Briefing:
 
     @property
     def reason(self) -> str:
-        text = "; ".join(self.concerns) or tr("nothing special")
-        return text[0].upper() + text[1:]
+        return formats.as_opening("; ".join(self.concerns) or tr("nothing special"))
 
     @cached_property
     def misfits(self) -> list[str]:

@@ -60,8 +60,11 @@ def assignment(part: Part, closed: Closed) -> str:
             )
         )
     if delayed := _jobs(evening.unplanned_delayed, evening.project_delayed):
-        cost = money(record.cost - record.fees - evening.unavailability_cost * bool(evening.waiting))
-        sentences.append(tr("Put off {jobs} until {day}, at {cost}.", jobs=delayed, day=back, cost=cost))
+        waiting_cost = evening.unavailability_cost if evening.waiting else 0
+        cost = money(record.cost - record.fees - waiting_cost)
+        sentences.append(
+            tr("Put off {jobs} until {day}, at {cost}.", jobs=delayed, day=back, cost=cost)
+        )
     if closed.advised and closed.advised != (closed.unplanned_served, closed.project_served):
         advised = _jobs(*closed.advised) or tr("nobody")
         sentences.append(tr("The advice was to serve {jobs}.", jobs=advised))
@@ -89,7 +92,10 @@ def derived_figures(settings: Settings) -> list[tuple[str, str]]:
         (tr("Defects a month"), formats.number(30 * settings.unplanned_mean, 1)),
         (tr("Project jobs a month"), formats.number(30 * rate, 1)),
         (tr("Units in repair, without expediting"), in_repair),
-        (tr("Burstiness of defects (1 is steady)"), formats.number(settings.unplanned_burstiness, 2)),
+        (
+            tr("Burstiness of defects (1 is steady)"),
+            formats.number(settings.unplanned_burstiness, 2),
+        ),
     ]
     if start and end:
         rules, days = rules_of(settings), range(start.toordinal(), end.toordinal() + 1)

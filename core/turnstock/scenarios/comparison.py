@@ -27,7 +27,7 @@ from turnstock.model.settings import POLICIES
 from turnstock.plan.charts import date_axis
 from turnstock.scenarios.engine import Daily, Total
 from turnstock.scenarios.patterns import SMOOTH, last_day
-from turnstock.scenarios.runs import Run, simulate, simulate_own_policy
+from turnstock.scenarios.runs import Run, Sample, simulate, simulate_own_policy
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.simulation import BAD_CASE, Outcome
 
@@ -68,8 +68,7 @@ def compare_scenarios(scenarios: Sequence[Scenario], run: Run, progress: Progres
 def switch_saving(scenario: Scenario, progress: Progress) -> str:
     """What the look-ahead would save over the scenario's own policy, with service beside it."""
     own = scenario.settings.policy
-    run = Run()
-    run = replace(run, sample=replace(run.sample, patterns=_SWITCH_PATTERNS))
+    run = Run(Sample(_SWITCH_PATTERNS), cores=1)  # nobody asked for it, so it must not intrude
     outcomes = simulate(scenario, [own, "look-ahead"], run, progress)
     old, new = outcomes[own], outcomes["look-ahead"]
     saving = Estimate.of(old.costs - new.costs)

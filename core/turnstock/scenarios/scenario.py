@@ -10,6 +10,7 @@ from turnstock.common.fields import Field, Kind, declare, fields_of
 from turnstock.common.language import tr
 from turnstock.model.settings import MOST_BURSTINESS, MOST_DAYS, Settings
 from turnstock.model.state import Case
+from turnstock.plan.contents import SCENARIO, Contents
 from turnstock.plan.part import Part
 from turnstock.scenarios.patterns import SMOOTH, Roughness
 
@@ -42,6 +43,12 @@ class Scenario:
         rest = {name: raw for name, raw in changes.items() if name not in mishaps}
         settings = adjusted(self.settings, rest, self.base)
         return replace(self, settings=settings, roughness=replace(self.roughness, **rough))
+
+
+def scenarios_of(contents: Contents, part: Part) -> list[Scenario]:
+    names = [name for name in contents.names(SCENARIO) if name.startswith(f"{part.id}/")]
+    saved = (contents.read(SCENARIO, name, Scenario) for name in names)
+    return [scenario for scenario in saved if scenario and scenario.part == part.id]
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
 from turnstock.common.fields import Field, Kind
 from turnstock.common.language import tr, trn
+from turnstock.common.parsing import DecimalMark
 from turnstock.common.progress import Progress, map_on_cores
 from turnstock.common.report import Chart, Column, Format, HeatMap, Report, Series, Table, XYChart
 from turnstock.model.settings import POLICIES
@@ -33,13 +34,15 @@ class Axis:
     values: Sequence[float]
 
     @classmethod
-    def over(cls, name: str, first: object, last: object, step: object = None) -> "Axis":
+    def over(
+        cls, name: str, first: object, last: object, step: object = None, mark: DecimalMark = "."
+    ) -> "Axis":
         """Whole numbers go up by one unless a step is given; other ranges take ten steps."""
         field = _variable(name)
         # Values outside the setting's range are impossible points, not a bad sweep.
         number = replace(field, minimum=None, maximum=None, optional=True, default=None)
-        low, high = number.parse(first, "."), number.parse(last, ".")
-        size = replace(number, above=0, label=tr("Step")).parse(step, ".")
+        low, high = number.parse(first, mark), number.parse(last, mark)
+        size = replace(number, above=0, label=tr("Step")).parse(step, mark)
         if low is None or high is None or high < low:
             message = tr("{label}: give a range from low to high.", label=tr(field.label))
             raise InputError(message, name)
@@ -70,6 +73,22 @@ class Point:
     values: tuple[float, ...]
     results: dict[str, Result]
     impossible: str = ""
+
+
+def usual_range(scenario: Scenario, name: str) -> tuple[float, float, float]:
+    """A first, last and step around the scenario's own value."""
+    settings, field = scenario.settings, _variable(name)
+    own = {"project_days": days_of(scenario.case), "project_size": settings.project_jobs}
+    value = own.get(name, getattr(settings, name, getattr(scenario.roughness, name, 1))) or 0
+    if name == "burstiness":
+        return 1, 3, 0.5
+    if field.kind is Kind.WHOLE:
+        step = max(1, round(value / 10))
+        return max(int(field.minimum or 0), value - 3 * step), value + 3 * step, step
+    if not value:
+        return (0, 0.3, 0.05) if field.maximum == 1 else (0, 10, 2)
+    step = float(f"{value / 4:.2g}")
+    return 2 * step, 6 * step, step
 
 
 def _variable(name: str) -> Field:

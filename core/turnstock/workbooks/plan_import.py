@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from itertools import groupby
 from typing import Any, TypeVar
 
@@ -16,11 +16,11 @@ from turnstock.common.language import tr, trn
 from turnstock.common.progress import Progress
 from turnstock.common.sheets import Inputs, Sheet
 from turnstock.model.settings import Settings
-from turnstock.model.state import Decision, Order
+from turnstock.model.state import Decision
 from turnstock.plan.briefing import advisor_for
 from turnstock.plan.contents import Contents, DocumentKey, train_series_document
 from turnstock.plan.journal import Closed, Decided, Incident, SettingsChanged
-from turnstock.plan.part import Part, opening
+from turnstock.plan.part import Part
 from turnstock.plan.routine import Noon, closing
 from turnstock.workbooks import plan_sheets as sheets
 from turnstock.workbooks.books import Book
@@ -131,7 +131,7 @@ class _Reader:
         return build(Settings, values)
 
     def _opened(self, part: str, part_number: int, settings: Settings) -> Part:
-        orders = self._of(sheets.ORDERS, part)
+        orders = [row for _, row in self._of(sheets.ORDERS, part)]
         returns = [row for _, row in self._of(sheets.RETURNS, part)]
         if given := self._of(sheets.OPENING, part):
             ((number, row),) = given
@@ -141,26 +141,7 @@ class _Reader:
             row = sheets.OpeningRow(part=part, first_day=min(logged, default=date.today()))
             blame = _blaming(sheets.PARTS, part_number)
         with blame:
-            opened = opening(
-                settings,
-                stock=row.stock,
-                orders=[
-                    Order(
-                        order.order,
-                        order.sent,
-                        order.quantity,
-                        order.due or order.sent + timedelta(settings.repair_days),
-                        order.expedited,
-                    )
-                    for _, order in orders
-                ],
-                waiting=row.waiting,
-                buffer=row.buffer,
-                jobs_done=row.jobs_done,
-                project_returns=[(back.day, back.project) for back in returns],
-                unplanned_returns=[(back.day, back.unplanned) for back in returns],
-            )
-            return Part(part, row.first_day, opened)
+            return Part(part, row.first_day, sheets.opening_of(settings, row, orders, returns))
 
     def _with_journal(self, part: Part) -> Part:
         rows = [(sheet, *pair) for sheet in _JOURNAL for pair in self._of(sheet, part.id)]

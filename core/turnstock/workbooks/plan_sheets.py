@@ -1,17 +1,19 @@
 """The sheets of our own workbook. Their names and headers are a released format."""
 
 import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from turnstock.common.fields import declare, fields_of
 from turnstock.common.language import N_
 from turnstock.common.sheets import Sheet
 from turnstock.model.settings import MOST_UNITS, Settings
+from turnstock.model.state import Order
 from turnstock.plan.contents import MOST_PARTS, TrainSeries
-from turnstock.plan.journal import INCIDENTS
-from turnstock.plan.part import MOST_JOBS_IN_A_DAY
+from turnstock.plan.journal import INCIDENTS, Opened
+from turnstock.plan.part import MOST_JOBS_IN_A_DAY, opening
 
 _MOST_ROWS = 2_000_000
 KEY_SEPARATOR = "; "
@@ -143,6 +145,24 @@ class DocumentRow:
     name: str = declare("Name", default="")
     piece: int = declare("Piece", minimum=1)
     text: str = declare("Text")
+
+
+def opening_of(
+    settings: Settings, row: OpeningRow, orders: Sequence[OrderRow], returns: Sequence[ReturnRow]
+) -> Opened:
+    usual = timedelta(settings.repair_days)
+    return opening(
+        settings,
+        stock=row.stock,
+        orders=[
+            Order(o.order, o.sent, o.quantity, o.due or o.sent + usual, o.expedited) for o in orders
+        ],
+        waiting=row.waiting,
+        buffer=row.buffer,
+        jobs_done=row.jobs_done,
+        project_returns=[(back.day, back.project) for back in returns],
+        unplanned_returns=[(back.day, back.unplanned) for back in returns],
+    )
 
 
 def _sheet(name: str, record_type: Any, about: str, *unique: str) -> Sheet[Any]:

@@ -1,0 +1,3 @@
+from turnstock_desktop.launch import main
+
+main()

@@ -1,0 +1,1 @@
+"""Draws the core's charts with pyqtgraph."""

@@ -1,0 +1,1 @@
+"""Short tasks that interrupt a page."""

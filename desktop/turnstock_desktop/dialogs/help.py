@@ -1,0 +1,114 @@
+"""What F1 says about each page."""
+
+from PySide6.QtWidgets import QWidget
+
+from turnstock import __version__
+from turnstock.common.language import N_, tr
+from turnstock_desktop.dialogs.dialog import Dialog
+from turnstock_desktop.failures import log_file
+from turnstock_desktop.widgets.basics import Label, column, panel, scrolling
+
+_HELP = {
+    "start": (
+        N_(
+            "A plan is one file that holds your parts, their settings and all that happened to "
+            "them. Every step is stored at once."
+        ),
+        N_(
+            "Import the macro workbook to go on where it stopped. To bring several together, "
+            "import each into the same plan."
+        ),
+        N_(
+            "Colleagues can share a plan on a network drive. If two of you change one part at "
+            "once, the second is told and nothing is overwritten."
+        ),
+    ),
+    "today": (
+        N_(
+            "Parts with a waiting train come first, and then those with most at stake: the "
+            "expected cost of shortage within a lead time, plus today's fees."
+        ),
+        N_(
+            "In the morning, check the expedite lists and accept all advice. Copy each repair "
+            "shop's request into a message."
+        ),
+        N_("At noon, type or paste the day's demand and close the day for all parts."),
+        N_("Repair shops sets the lead times that you measured beside those agreed."),
+    ),
+    "part": (
+        N_(
+            "Morning: check the arrivals and read the advice. Enter accepts it; Change shows "
+            "what another choice would cost."
+        ),
+        N_(
+            "Units kept for defects (KCO) are not given to project jobs (LCO). An expedited "
+            "order comes back after the expedited lead time, for a fee."
+        ),
+        N_(
+            "Noon: type the new defects, Tab, the new project jobs, and Enter to close the day. "
+            "Waiting trains and returning jobs are counted for you."
+        ),
+        N_(
+            "Chances and the forecast assume that nothing more is expedited after today. The "
+            "band holds the stock in 8 of 10 futures."
+        ),
+        N_(
+            "Use History to correct an earlier day, and Report an incident for a late order, "
+            "scrap, a purchase or a count."
+        ),
+    ),
+    "scenarios": (
+        N_(
+            "A scenario is a copy of a part to experiment on. Nothing that you do to it touches "
+            "the plan."
+        ),
+        N_(
+            "Turnstock plays the project on many made-up demand patterns. The margin after ± "
+            "says how far the average could still be off."
+        ),
+        N_(
+            "Service is the share of jobs that got a part on the day. A train that waits three "
+            "days counts three times."
+        ),
+        N_(
+            "Agreement looks for the lead times and pool that meet your targets, and gives a "
+            "page for the meeting with the repair shop."
+        ),
+    ),
+    "studies": (
+        N_(
+            "Pick a question, and start from its example or from your own workbook. Point at a "
+            "field or a column to see what it means."
+        ),
+        N_(
+            "Run gives a recommendation, with its saving over today's practice. Inputs and "
+            "results are kept in the open plan."
+        ),
+    ),
+    "settings": (
+        N_(
+            "A change is stored when you leave its field, and holds from the open day. Closed "
+            "days keep the settings that they had."
+        ),
+        N_(
+            "If you do not know the spread of demand, leave it empty, or let Refit demand work "
+            "it out from history."
+        ),
+        N_("To try a change first, make a scenario."),
+    ),
+}
+_KEYS = N_(
+    "Ctrl+1 to Ctrl+6 go to the pages. Tab moves between controls, and Ctrl+Tab between tabs. "
+    "Ctrl+Z undoes the last step, and Ctrl+Y redoes it."
+)
+
+
+def show_help(parent: QWidget, page: str, title: str) -> None:
+    about = tr(
+        "Turnstock {version}. Errors are logged in {log}.", version=__version__, log=log_file()
+    )
+    paragraphs = [Label(tr(text)) for text in (*_HELP[page], _KEYS)]
+    text = panel(
+        column(Label(title, "title"), *paragraphs, None, Label(about, "muted"), spacing=12)
+    )
+    Dialog(parent, tr("Help"), [scrolling(text)], size=(620, 460))

@@ -1,0 +1,76 @@
+"""The command turnstock-desktop. Nothing heavy loads until the window shows."""
+
+import argparse
+import logging
+import os
+import sys
+from pathlib import Path
+
+from turnstock.common.language import system_language, tr, use_language
+from turnstock.common.progress import keep_libraries_to_one_thread
+
+COMPILE_FLAG = "--compile"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="turnstock-desktop", description="Open Turnstock.")
+    parser.add_argument("file", nargs="?", type=Path, help="a plan to open or a workbook to import")
+    parser.add_argument(
+        "--example", action="store_true", help="open the example if there is no recent plan"
+    )
+    parser.add_argument(COMPILE_FLAG, action="store_true", help="only compile the calculations")
+    arguments = parser.parse_args()
+    keep_libraries_to_one_thread()
+    if arguments.compile:
+        from turnstock.scenarios.warm_up import warm_up
+
+        warm_up()
+    elif _has_display():
+        _show_window(arguments.file, arguments.example)
+    else:
+        _print_advice(arguments.file)
+
+
+def _has_display() -> bool:
+    ways = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return not sys.platform.startswith("linux") or any(os.environ.get(name) for name in ways)
+
+
+def _print_advice(file: Path | None) -> None:
+    from turnstock import cli
+    from turnstock.cli.output import deliver
+    from turnstock.common.compiled import interpreted
+    from turnstock.plan.briefing import brief_all
+    from turnstock.plan.examples import underway
+    from turnstock.plan.reports import day_report
+
+    use_language(system_language())
+    print(tr("There is no display, so the window cannot open. Here is the advice instead."))
+    if file:
+        cli.main(["advise", str(file)])
+    example = underway()
+    with interpreted():  # one morning is done sooner than its compilation
+        deliver(day_report(example, brief_all(example)), as_json=False)
+
+
+def _show_window(file: Path | None, example: bool) -> None:
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from turnstock_desktop.failures import catch_failures
+    from turnstock_desktop.window import MainWindow
+
+    sys.setswitchinterval(0.001)  # the window gets its turn sooner while a job runs Python
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Turnstock")
+    window = MainWindow()
+    catch_failures(window.workspace.notices)
+    window.show()
+    application.processEvents()
+    QTimer.singleShot(0, lambda: window.begin(file, example))
+    code = application.exec()
+    # Every action is on disk already. A job stuck in a compiler or solver must not hold us up.
+    logging.shutdown()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    os._exit(code)

@@ -1,0 +1,78 @@
+"""Noon: the day's demand, who gets a part, and closing the day."""
+
+from PySide6.QtCore import Signal
+
+from turnstock.common.errors import InputError
+from turnstock.common.fields import values_of
+from turnstock.common.language import tr
+from turnstock.plan.briefing import Briefing
+from turnstock.plan.routine import Noon, closing
+from turnstock.plan.wording import assignment, carried_line
+from turnstock_desktop.widgets.basics import Button, Card, Label, row
+from turnstock_desktop.widgets.forms import Form
+
+
+class NoonCard(Card):
+    closed = Signal(object)  # a Noon
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._briefing: Briefing | None = None
+        self.form = Form(self, Noon)
+        self._carried = Label(role="muted")
+        demand = self.form.grid(["unplanned", "project"])
+        self._overrule = self.form.grid(
+            ["unplanned_served", "project_served", "project_absent", "trains"]
+        )
+        self.outcome = Label(role="heading")
+        self._undecided = Label(role="muted")
+        self.close_day = Button(tr("Close the day"), self._close, primary=True)
+        self.change = Button(tr("Change who gets a part"), self._toggle_editor)
+        self.change.setCheckable(True)
+        pieces = demand, self._carried, self._overrule, self.outcome, self._undecided
+        for piece in (Label(tr("Noon"), "step"), *pieces):
+            self.body.addWidget(piece)
+        self.body.addLayout(row(self.close_day, self.change, None))
+        self._overrule.hide()
+        self.form.edited.connect(self._preview)
+        self.form.entered.connect(self._close)
+
+    def start_day(self, noon: Noon) -> None:
+        self.form.load(values_of(noon))
+        self.change.setChecked(False)
+        self._overrule.hide()
+
+    def load(self, briefing: Briefing) -> None:
+        self._briefing, part = briefing, briefing.part
+        self._carried.say(carried_line(part))
+        self.form.show_field("project_absent", part.jobs_carried[1] > 0)
+        is_forgotten = part.decided is None and bool(briefing.requests())
+        self._undecided.say(
+            tr("Accept the morning first, or nothing is expedited.") if is_forgotten else ""
+        )
+        self._preview()
+
+    def _preview(self) -> None:
+        if (briefing := self._briefing) is None:
+            return
+        decided = briefing.part.decided
+        try:
+            decision = decided.chosen if decided else briefing.advised
+            closed = closing(briefing.part, self.form.value(), decision)
+            self.outcome.say(assignment(briefing.part, closed))
+        except InputError as error:
+            self.form.mark(error.problems)
+            self.outcome.say("")
+
+    def _toggle_editor(self) -> None:
+        self._overrule.setVisible(self.change.isChecked())
+        if self.change.isChecked():
+            self.form.focus("unplanned_served")
+        else:
+            for name in ("unplanned_served", "project_served", "project_absent", "trains"):
+                self.form.put(name, None)
+            self._preview()
+
+    def _close(self) -> None:
+        if noon := self.form.value_if_valid():
+            self.closed.emit(noon)

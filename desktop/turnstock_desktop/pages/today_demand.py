@@ -1,0 +1,90 @@
+"""One grid in which to type or paste the day's demand for all parts."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from turnstock.common.errors import InputError
+from turnstock.common.language import tr
+from turnstock.plan.briefing import Briefing
+from turnstock.plan.contents import DEMAND_HISTORY
+from turnstock.plan.demand_history import imported_noons
+from turnstock.plan.part import Part
+from turnstock.plan.routine import Noon, closing
+from turnstock.plan.wording import assignment
+from turnstock_desktop.widgets.basics import Label, column, panel, row, scrolling
+from turnstock_desktop.widgets.grid import RecordGrid
+from turnstock_desktop.workspace import Workspace
+
+_MOST_OUTCOMES = 200
+
+
+class DemandTab(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._parts: Sequence[Part] = ()
+        self._briefings: dict[str, Briefing] = {}
+        self._loaded: list[tuple[str, date, str | None]] = []
+        names = ["unplanned", "project", "unplanned_served", "project_served", "trains"]
+        self.grid = RecordGrid(tr("The day's demand"), Noon, names, [tr("Part"), tr("Description")])
+        self.grid.edited.connect(self._preview)
+        self.grid.refused.connect(workspace.notices.error)
+        self.outcomes = Label()
+        hint = tr(
+            "Type or paste the new jobs; empty is none. Pasted lines may start with the part "
+            "number. Fill in jobs served only to overrule the advice."
+        )
+        side = scrolling(
+            panel(column(Label(tr("Who gets a part"), "heading"), self.outcomes, None))
+        )
+        body = row(self.grid, side, spacing=12)
+        body.setStretch(0, 5)
+        body.setStretch(1, 2)
+        layout = column(Label(hint, "muted"), body)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.setLayout(layout)
+
+    def load(self, parts: Sequence[Part]) -> None:
+        """What was typed for a part stays until its day is closed, or a list brings its demand."""
+        self._parts, contents = parts, self._workspace.contents
+        keys = [(p.id, p.day, contents.documents.get((DEMAND_HISTORY, p.id))) for p in parts]
+        if keys == self._loaded:
+            return
+        typed = {key[:2]: cells for key, cells in zip(self._loaded, self.grid.rows, strict=True)}
+        unchanged, rows = set(self._loaded), []
+        for part, key in zip(parts, keys, strict=True):
+            cells: dict[str, Any] = typed.get(key[:2], {})
+            if key not in unchanged and (listed := imported_noons(contents, part)[0]) != Noon():
+                cells = cells | {"unplanned": listed.unplanned, "project": listed.project}
+            rows.append(cells)
+        self._loaded = keys
+        self.grid.load(rows, [(part.id, part.settings.description) for part in parts])
+
+    def use_briefings(self, briefings: Sequence[Briefing]) -> None:
+        self._briefings = {briefing.part.id: briefing for briefing in briefings}
+        self._preview()
+
+    def noons(self) -> dict[Part, Noon]:
+        return dict(zip(self._parts, self.grid.finished_records(), strict=True))
+
+    def _preview(self) -> None:
+        try:
+            noons = zip(self._parts, self.grid.records(), strict=True)
+        except InputError as error:
+            self.outcomes.setText(str(error))
+            return
+        busy = [(part, noon) for part, noon in noons if noon != Noon() or any(part.jobs_carried)]
+        lines = [f"{part.id}: {self._outcome(part, noon)}" for part, noon in busy[:_MOST_OUTCOMES]]
+        self.outcomes.setText("\n\n".join(lines) or tr("No demand today."))
+
+    def _outcome(self, part: Part, noon: Noon) -> str:
+        if (briefing := self._briefings.get(part.id)) is None:
+            return "…"
+        decision = part.decided.chosen if part.decided else briefing.advised
+        try:
+            return assignment(part, closing(part, noon, decision))
+        except InputError as error:
+            return str(error)

@@ -1,0 +1,156 @@
+"""Labels, buttons and layouts. Text is always plain, so a part's name is never read as markup."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+Box = TypeVar("Box", bound=QBoxLayout)
+Piece = QWidget | QLayout | None  # None stretches
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Label(QLabel):
+    """`role` picks its look from the theme."""
+
+    def __init__(self, text: str = "", role: str = "", *, wraps: bool = True) -> None:
+        super().__init__(text)
+        self.setObjectName(role)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wraps)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def say(self, text: str) -> None:
+        """Without text it takes no room."""
+        self.setText(text)
+        if not text or self.parentWidget() is not None:
+            self.setVisible(bool(text))
+
+
+class Button(QPushButton):
+    def __init__(self, text: str, do: Callable[[], object], *, primary: bool = False) -> None:
+        super().__init__(literal(text))
+        self.setObjectName("primary" if primary else "")
+        self.setAutoDefault(False)
+        self.clicked.connect(lambda: do())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in ENTER_KEYS:
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self.click()
+
+
+class Tick(QCheckBox):
+    def __init__(self, text: str, checked: bool = False) -> None:
+        super().__init__(literal(text))
+        self.setChecked(checked)
+
+
+class Choice(QComboBox):
+    """Values with their labels."""
+
+    def __init__(self, name: str, options: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.offer(options or {})
+
+    @property
+    def value(self) -> str:
+        return str(self.currentData() or "")
+
+    def offer(self, options: Mapping[str, str], value: str | None = None) -> None:
+        wanted = self.value if value is None else value
+        shown = [(self.itemData(place), self.itemText(place)) for place in range(self.count())]
+        self.blockSignals(True)
+        if shown != list(options.items()):
+            self.clear()
+            for key, text in options.items():
+                self.addItem(text, key)
+            self.setMinimumContentsLength(min(26, max(map(len, options.values()), default=0)))
+        self.setCurrentIndex(max(0, self.findData(wanted)))
+        self.blockSignals(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a page must not change a setting
+
+
+def literal(text: str) -> str:
+    """For a button or a tab, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def tip(text: str) -> str:
+    """For a tooltip, which Qt would otherwise read as markup if it looked like it."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def _filled(box: Box, pieces: tuple[Piece, ...], spacing: int) -> Box:
+    box.setContentsMargins(0, 0, 0, 0)
+    box.setSpacing(spacing)
+    for piece in pieces:
+        if piece is None:
+            box.addStretch(1)
+        elif isinstance(piece, QLayout):
+            box.addLayout(piece)
+        else:
+            box.addWidget(piece)
+    return box
+
+
+def row(*pieces: Piece, spacing: int = 8) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), pieces, spacing)
+
+
+def column(*pieces: Piece, spacing: int = 8) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), pieces, spacing)
+
+
+def panel(layout: QLayout, top: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(0, top, 0, 0)
+    widget.setLayout(layout)
+    return widget
+
+
+class Card(QFrame):
+    def __init__(self, *pieces: Piece, role: str = "card") -> None:
+        super().__init__()
+        self.setObjectName(role)
+        self.body = column(*pieces, spacing=6)
+        self.body.setContentsMargins(12, 9, 12, 10)
+        self.setLayout(self.body)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+def clear(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()

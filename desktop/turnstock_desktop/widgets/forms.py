@@ -1,0 +1,207 @@
+"""A form for any declared record. It validates as you type."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+
+from turnstock.common import formats
+from turnstock.common.errors import InputError, Problem, refuse
+from turnstock.common.fields import Field, Kind, build, fields_of
+from turnstock.common.language import current_language, tr
+from turnstock.common.parsing import DateOrder
+from turnstock_desktop.widgets.basics import Choice, Label, Tick, panel, row, tip
+
+NEEDS_THOUGHT = "◆"
+
+
+def parse_typed(field: Field, text: str) -> Any:
+    """Both decimal marks work. In a form like 1.250, only the language's own is taken as one."""
+    own = formats.decimal_mark()
+    order: DateOrder | None = "day-first" if current_language() == "nl" else None
+    return field.parse(text, own if own in text else None, order)
+
+
+class Form(QObject):
+    """The editors of a record's fields, which `grid` lays out, all or some at a time."""
+
+    edited = Signal(str)  # on every key
+    finished = Signal(str)  # on leaving a field, on Enter, and on a choice
+    entered = Signal()
+
+    def __init__(
+        self,
+        parent: QObject,
+        record_type: type,
+        values: Mapping[str, Any] | None = None,
+        make: Callable[[dict[str, Any]], Any] | None = None,
+    ) -> None:
+        """`make` turns the changed values into the record, where building it anew will not do."""
+        super().__init__(parent)
+        self.fields = {name: f for name, f in fields_of(record_type).items() if not f.hidden}
+        self.editors: dict[str, QWidget] = {}
+        self._make = make or (lambda changes: build(record_type, {**self._loaded, **changes}))
+        self._loaded: dict[str, Any] = {}
+        self._loaded_texts: dict[str, str] = {}
+        self._problems: dict[str, Label] = {}
+        self._rows: dict[str, list[QWidget]] = {}
+        self._start = values or {}
+
+    def grid(self, names: Iterable[str] | None = None, *, with_help: bool = False) -> QWidget:
+        layout = QGridLayout()
+        layout.setHorizontalSpacing(10)
+        layout.setVerticalSpacing(3)
+        layout.setColumnStretch(1, 1)
+        for name in self.fields if names is None else names:
+            field, place = self.fields[name], layout.rowCount()
+            editor = self.editors[name] = self.create_editor(field)
+            editor.setAccessibleName(tr(field.label))
+            editor.setAccessibleDescription(tr(field.help))
+            editor.setToolTip(tip(tr(field.help)))
+            mark = f" {NEEDS_THOUGHT}" if field.needs_thought else ""
+            label = Label(tr(field.label) + mark, wraps=with_help)
+            label.setBuddy(editor)
+            if with_help:
+                label.setFixedWidth(190)
+            unit = Label(tr(field.unit), "muted", wraps=False)
+            is_wide = field.kind in (Kind.TEXT, Kind.NUMBERS)
+            entry = panel(row(editor, unit, *([] if is_wide else [None]), spacing=6))
+            layout.addWidget(label, place, 0)
+            layout.addWidget(entry, place, 1)
+            self._rows[name] = [label, entry]
+            problem = self._problems[name] = Label(role="problem")
+            problem.hide()
+            layout.addWidget(problem, place + 1, 0, 1, 2)
+            if with_help and field.help:
+                note = Label(tr(field.help), "muted")
+                note.setContentsMargins(0, 0, 0, 5)
+                layout.addWidget(note, place + 2, 0, 1, 2)
+                self._rows[name].append(note)
+            self._load(name, self._start)
+        return panel(layout)
+
+    def create_editor(self, field: Field) -> QWidget:
+        name = field.name
+        if field.kind is Kind.YES_NO:
+            tick = Tick("")
+            tick.clicked.connect(lambda: self._note_choice(name))
+            return tick
+        if field.kind is Kind.CHOICE:
+            options = {"": ""} if field.optional else {}
+            choice = Choice("", options | {key: tr(text) for key, text in field.choices.items()})
+            choice.activated.connect(lambda: self._note_choice(name))
+            return choice
+        line = QLineEdit()
+        if field.kind in (Kind.WHOLE, Kind.NUMBER):
+            line.setFixedWidth(96)
+            line.setAlignment(Qt.AlignmentFlag.AlignRight)
+        elif field.kind is Kind.DATE:
+            line.setFixedWidth(130)
+            line.setPlaceholderText(tr("4 May 2026"))
+        self.watch(line, name)
+        return line
+
+    def watch(self, line: QLineEdit, name: str) -> None:
+        line.textEdited.connect(lambda: self._note_edit(name))
+        line.editingFinished.connect(lambda: self.finished.emit(name))
+        line.returnPressed.connect(self.entered)
+        line.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A field without typing to undo leaves Ctrl+Z and Ctrl+Y to the plan."""
+        if not (isinstance(event, QKeyEvent) and isinstance(watched, QLineEdit)):
+            return False
+        keys = QKeySequence.StandardKey
+        is_undo = event.matches(keys.Undo) or event.matches(keys.Redo)
+        is_typed_in = watched.isUndoAvailable() or watched.isRedoAvailable()
+        return event.type() == QEvent.Type.ShortcutOverride and is_undo and not is_typed_in
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        self._start = values
+        for name in self.editors:
+            self._load(name, values)
+        self.mark(())
+
+    def put(self, name: str, value: Any) -> None:
+        """As if the planner had typed it."""
+        editor, field = self.editors[name], self.fields[name]
+        if isinstance(editor, QCheckBox):
+            editor.setChecked(bool(value))
+        elif isinstance(editor, QComboBox) and editor.isEditable():
+            editor.setEditText(field.text(value))
+        elif isinstance(editor, QComboBox):
+            editor.setCurrentIndex(max(0, editor.findData(value)))
+        elif isinstance(editor, QLineEdit):
+            editor.setText(field.text(value))
+            editor.setCursorPosition(0)
+
+    def show_field(self, name: str, shown: bool) -> None:
+        for widget in self._rows[name]:
+            widget.setVisible(shown)
+
+    def focus(self, name: str) -> None:
+        self.editors[name].setFocus(Qt.FocusReason.TabFocusReason)
+        if isinstance(line := self.editors[name], QLineEdit):
+            line.selectAll()
+
+    @property
+    def is_changed(self) -> bool:
+        return any(self._text(name) != text for name, text in self._loaded_texts.items())
+
+    def value(self) -> Any:
+        """The record, or an InputError. An untouched field keeps its exact value."""
+        changes, problems = {}, list[Problem]()
+        for name in self.editors:
+            if (text := self._text(name)) != self._loaded_texts[name]:
+                try:
+                    changes[name] = parse_typed(self.fields[name], text)
+                except InputError as error:
+                    problems += error.problems
+        try:
+            refuse(problems)
+            record = self._make(changes)
+        except InputError as error:
+            self.mark(error.problems)
+            raise
+        self.mark(())
+        return record
+
+    def value_if_valid(self) -> Any | None:
+        try:
+            return self.value()
+        except InputError:
+            return None
+
+    def mark(self, problems: Iterable[Problem]) -> None:
+        messages = {problem.field: problem.message for problem in problems}
+        for name, label in self._problems.items():
+            if label.text() != (message := messages.get(name, "")):
+                label.say(message)
+                editor = self.editors[name]
+                editor.setProperty("wrong", bool(message))
+                editor.style().polish(editor)
+
+    def _load(self, name: str, values: Mapping[str, Any]) -> None:
+        field = self.fields[name]
+        self._loaded = {**values}
+        self.put(name, values.get(name, None if field.required else field.absent))
+        self._loaded_texts[name] = self._text(name)
+
+    def _text(self, name: str) -> str:
+        editor = self.editors[name]
+        if isinstance(editor, QCheckBox):
+            return str(editor.isChecked())
+        if isinstance(editor, QComboBox):
+            return editor.currentText() if editor.isEditable() else str(editor.currentData())
+        assert isinstance(editor, QLineEdit)
+        return editor.text()
+
+    def _note_edit(self, name: str) -> None:
+        self.value_if_valid()
+        self.edited.emit(name)
+
+    def _note_choice(self, name: str) -> None:
+        self._note_edit(name)
+        self.finished.emit(name)

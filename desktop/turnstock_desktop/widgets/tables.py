@@ -1,0 +1,179 @@
+"""A result table: rounded for display only, sorted on the values, and copied as Excel likes it."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from turnstock.common.estimates import Estimate
+from turnstock.common.report import Format, Table, Value
+from turnstock_desktop.widgets.basics import ENTER_KEYS, tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+NO_PARENT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_WIDEST_COLUMN = 420
+_ROWS_MEASURED = 40
+
+
+def copy_cells(rows: Iterable[Sequence[str]]) -> None:
+    """Text that Excel would run as a formula gets its apostrophe."""
+    text = io.StringIO()
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(
+        [f"'{cell}" if _is_formula(cell) else cell for cell in row] for row in rows
+    )
+    QGuiApplication.clipboard().setText(text.getvalue())
+
+
+def _is_formula(cell: str) -> bool:
+    return cell.startswith(("=", "+", "-", "@")) and bool(cell[1:].strip("0123456789.,%"))
+
+
+class BaseTable(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+    def fit_columns(self) -> None:
+        self.resizeColumnsToContents()
+        for column in range(self.model().columnCount()):
+            self.setColumnWidth(column, min(_WIDEST_COLUMN, self.columnWidth(column) + 6))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        rows: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda at: (at.row(), at.column())):
+            rows.setdefault(index.row(), []).append(index.data() or "")
+        copy_cells(rows.values())
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.table = Table("", (), ())
+        self.order: list[int] = []
+        self._sorted_by = -1, Qt.SortOrder.AscendingOrder
+
+    def load(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self.order = table, list(range(len(table.rows)))
+        column, direction = self._sorted_by
+        if 0 <= column < len(table.columns):
+            self.order.sort(
+                key=lambda row: _sort_key(table.rows[row][column]),
+                reverse=direction == Qt.SortOrder.DescendingOrder,
+            )
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by = column, order
+        self.load(self.table)
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
+            if role == Role.DisplayRole:
+                return self.table.columns[section].label
+            if role == Role.TextAlignmentRole:
+                return self._alignment(section)
+        return None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        row, column = self.order[index.row()], index.column()
+        text = self.table.form_at(row, column).show(self.table.rows[row][column])
+        return text if role == Role.DisplayRole else tip(text)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        return LEFT if self.table.columns[column].form is Format.TEXT else RIGHT
+
+
+def _sort_key(value: Value) -> tuple[int, float, str]:
+    match value:
+        case None:
+            return 2, 0, ""
+        case str():
+            return 1, 0, value.casefold()
+        case date():
+            return 0, value.toordinal(), ""
+        case Estimate():
+            return 0, value.mean, ""
+    return 0, value, ""
+
+
+class TableView(BaseTable):
+    chosen = Signal(int)  # a row of the table, by Enter or a double click
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.doubleClicked.connect(self._choose)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    @property
+    def current_row(self) -> int | None:
+        index = self.currentIndex()
+        return self._model.order[index.row()] if index.isValid() else None
+
+    def load(self, table: Table, current: int | None = None) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self._model.load(table)
+        ends_in_text = bool(table.columns) and table.columns[-1].form is Format.TEXT
+        self.horizontalHeader().setStretchLastSection(False)
+        self.fit_columns()
+        if ends_in_text:
+            self.setColumnWidth(len(table.columns) - 1, 160)
+            self.horizontalHeader().setStretchLastSection(True)
+        if current is not None and current < len(table.rows):
+            self.selectRow(self._model.order.index(current))
+        self.verticalScrollBar().setValue(scrolled)
+
+    def fit_height(self, most_rows: int = 14) -> None:
+        rows = min(most_rows, len(self.table.rows)) * self.verticalHeader().defaultSectionSize()
+        bars = self.horizontalHeader().sizeHint() + self.horizontalScrollBar().sizeHint()
+        self.setFixedHeight(rows + bars.height() + 4)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS:
+            self._choose()
+        else:
+            super().keyPressEvent(event)
+
+    def _choose(self) -> None:
+        if (row := self.current_row) is not None:
+            self.chosen.emit(row)

@@ -1,0 +1,226 @@
+"""The open plan, the part in view, and the work that follows every change to them.
+
+The core loads inside the jobs here, which keeps it out of the window's start-up.
+"""
+
+import gc
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from turnstock.common.errors import TurnstockError
+from turnstock.common.language import tr
+from turnstock.common.progress import Progress, available_cores
+from turnstock_desktop.failures import Notices
+from turnstock_desktop.jobs import JobRunner
+from turnstock_desktop.preferences import Preferences
+
+if TYPE_CHECKING:
+    from turnstock.plan.briefing import Briefing
+    from turnstock.plan.contents import Contents
+    from turnstock.plan.file import PlanFile
+    from turnstock.plan.part import Part
+    from turnstock.policies.look_ahead.tuning import Tuning
+
+COMPILING = "compiling"
+BRIEFING = "briefing"
+TUNING = "tuning"
+STORING = "storing"
+_POLL_MILLISECONDS = 5_000
+
+
+class Workspace(QObject):
+    opened = Signal()
+    changed = Signal()  # the contents, or the part in view
+    briefed = Signal()
+    page_wanted = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.preferences = Preferences()
+        self.notices = Notices(self)
+        self.jobs = JobRunner(self.notices.failure, self)
+        self.plan: PlanFile | None = None
+        self.briefings: list[Briefing] = []
+        self._part_id = ""
+        self._seen_file_state: tuple[int, int] | None = None
+        self._tunes = True
+        self._poller = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._poller.timeout.connect(self.look_for_changes)
+
+    @property
+    def file(self) -> "PlanFile":
+        assert self.plan is not None
+        return self.plan
+
+    @property
+    def contents(self) -> "Contents":
+        return self.file.contents
+
+    @property
+    def part(self) -> "Part | None":
+        parts = self.plan.contents.parts if self.plan else {}
+        return parts.get(self._part_id) or next(iter(parts.values()), None)
+
+    def select(self, part_id: str) -> None:
+        self._part_id = part_id
+        self.changed.emit()
+
+    def open(
+        self,
+        make: Callable[[Progress], "PlanFile"],
+        then: Callable[[], object] | None = None,
+        on_error: Callable[[Exception], object] | None = None,
+    ) -> None:
+        """Open or create a plan in the background. The present one stays if that fails."""
+
+        def use(plan: "PlanFile") -> None:
+            gc.freeze()  # a large journal would make every later collection stall the window
+            self.plan, self.briefings, self._part_id, self._tunes = plan, [], "", True
+            self.jobs.cancel(TUNING)
+            self.preferences.note_plan(plan.path)
+            self.notices.cleared.emit()
+            self.opened.emit()
+            self._compile()
+            self.refresh()
+            self._poller.start()
+            if then:
+                then()
+
+        self.jobs.start("opening", make, use, tr("Opening the plan…"), on_error=on_error)
+
+    def act(self, step: Callable[["PlanFile"], object], confirmation: str = "") -> bool:
+        """Store a step. A refusal is shown, and False returned."""
+        try:
+            self.apply(step, confirmation)
+        except TurnstockError as error:
+            self.notices.failure(error)
+            return False
+        return True
+
+    def apply(self, step: Callable[["PlanFile"], object], confirmation: str = "") -> None:
+        """Like `act`, for a dialog that shows the refusal itself."""
+        before = self.contents
+        try:
+            step(self.file)
+        finally:
+            if self.contents is not before:  # also after a conflict, which loads the other version
+                self.refresh()
+        self._confirm(confirmation)
+
+    def act_in_background(
+        self, step: Callable[["PlanFile"], object], activity: str, confirmation: str
+    ) -> None:
+        """For a step over many parts. It cannot be cancelled, since it may have been stored."""
+        if self.jobs.is_running(STORING):
+            return
+        plan = self.file
+
+        def work(_: Progress) -> None:
+            from turnstock_desktop.compiling import without_waiting
+
+            with without_waiting():
+                step(plan)
+
+        def finish(error: Exception | None) -> None:
+            self.refresh()
+            if error:
+                self.notices.failure(error)
+            else:
+                self._confirm(confirmation)
+
+        self.jobs.start(STORING, work, finish, activity, on_error=finish)
+
+    def refresh(self, *, afresh: bool = False) -> None:
+        if self.plan is None:
+            return
+        contents, earlier, path = self.contents, [] if afresh else self.briefings, self.plan.path
+        self.changed.emit()
+
+        def work(progress: Progress) -> "list[Briefing]":
+            from turnstock.plan.briefing import brief_all
+            from turnstock_desktop.compiling import without_waiting
+
+            with without_waiting():
+                return brief_all(contents, progress, earlier)
+
+        self.jobs.start(BRIEFING, work, self._use_briefings, tr("Working out the advice…"))
+        if not self.jobs.is_running("backup"):
+            self.jobs.start("backup", lambda _: _back_up(path), lambda _: None)
+
+    def look_for_changes(self) -> None:
+        """By another planner. A share that is away for now gets its message at the next step."""
+        plan = self.file
+
+        def work(_: Progress) -> bool:
+            try:
+                status = plan.path.stat()
+                if (state := (status.st_mtime_ns, status.st_size)) == self._seen_file_state:
+                    return False
+                found = plan.refresh()
+            except (OSError, TurnstockError):
+                return False
+            self._seen_file_state = state
+            return found
+
+        if not self.jobs.is_running("polling"):
+            self.jobs.start("polling", work, lambda found: self.refresh() if found else None)
+
+    def stop(self, key: str) -> None:
+        """The planner cancels a job."""
+        self._tunes = self._tunes and key != TUNING
+        self.jobs.cancel(key)
+
+    def shut_down(self) -> None:
+        self._poller.stop()
+        self.jobs.shut_down()
+
+    def _confirm(self, confirmation: str) -> None:
+        self.notices.cleared.emit()
+        if confirmation:
+            self.notices.done.emit(confirmation)
+
+    def _compile(self) -> None:
+        def work(progress: Progress) -> None:
+            from turnstock_desktop.compiling import compile_once
+
+            compile_once(progress)
+
+        if not self.jobs.is_running(COMPILING):
+            activity = tr("Preparing faster calculations, this once. You can work meanwhile.")
+            self.jobs.start(COMPILING, work, lambda _: self._tune_next(), activity)
+
+    def _use_briefings(self, briefings: "list[Briefing]") -> None:
+        self.briefings = briefings
+        self.briefed.emit()
+        self._tune_next()
+
+    def _tune_next(self) -> None:
+        """One part at a time, the most urgent first, with a core left for the planner."""
+        waiting = [briefing.part for briefing in self.briefings if briefing.needs_tuning]
+        if not (waiting and self._tunes) or any(map(self.jobs.is_running, (TUNING, COMPILING))):
+            return
+        plan, part = self.file, waiting[0]
+
+        def work(progress: Progress) -> "Tuning":
+            from turnstock.plan.steps import keep_tuning
+            from turnstock.scenarios.runs import tuned
+
+            tuning = tuned(part.settings, progress, max(1, available_cores() - 1))
+            keep_tuning(plan, part.settings, tuning)
+            return tuning
+
+        def give_up(error: Exception) -> None:
+            self._tunes = False
+            self.notices.failure(error)
+
+        activity = tr("Tuning the advice for {part} ({n} to go)…", part=part.id, n=len(waiting))
+        self.jobs.start(TUNING, work, lambda _: self.refresh(), activity, on_error=give_up)
+
+
+def _back_up(path: Path) -> None:
+    from turnstock.plan.backups import back_up_if_due
+
+    back_up_if_due(path)
