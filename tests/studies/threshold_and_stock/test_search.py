@@ -62,4 +62,4 @@ def test_thresholds_too_heavy_to_simulate_are_left_out():
     part = replace(BUSY_PART, installed=5_000, horizon=2_000, inspection_interval=1)
     case = case_of(replace(part, failure_scale=1_000), Settings())
     assert case.lives_per_run(1) > 10_000_000
-    assert case.lives_per_run(space_of(case).lowest.threshold) <= 1_000_000
+    assert case.lives_per_run(space_of(case).lowest.threshold) <= 250_000

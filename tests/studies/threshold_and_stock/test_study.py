@@ -191,7 +191,7 @@ def test_a_bad_part_names_its_field(changes, field):
         (
             inputs_of(replace(BUSY_PART, installed=5_000, horizon=20_000)),
             ("Parts", 0, "horizon"),
-            "the limit is 1,000,000",
+            "the limit is 250,000",
         ),
     ],
 )
@@ -199,6 +199,14 @@ def test_rules_across_sheets_name_the_place(inputs, place, words):
     (problem,) = STUDY.check(inputs)
     assert (problem.sheet, problem.record, problem.field) == place
     assert words in problem.message
+
+
+def test_a_winner_too_heavy_for_the_final_runs_is_refused():
+    part = replace(BUSY_PART, horizon=2_000, inspection_interval=1, price=0, preventive_cost=0)
+    inputs = inputs_of(part, final_runs=50_000)
+    assert not list(STUDY.check(inputs))
+    with pytest.raises(InputError, match="with 50,000 runs the limit is 2,000"):
+        STUDY.run(inputs, False, Progress())
 
 
 def test_limits_in_the_wrong_order_are_refused():

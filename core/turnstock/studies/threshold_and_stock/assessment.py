@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from turnstock.common.arrays import Floats
+from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
+from turnstock.studies.threshold_and_stock.checks import too_many_lives
 from turnstock.studies.threshold_and_stock.model import Case, Count, Policy
 from turnstock.studies.threshold_and_stock.search import Space, search, space_of
 from turnstock.studies.threshold_and_stock.simulation import FINAL_STREAM, priced, simulate
@@ -72,6 +74,8 @@ def assess(case: Case, current_only: bool, progress: Progress) -> Assessment:
     if not current_only:
         progress.report(0, tr("Searching for a policy for {part}", part=name))
         policies[Role.BEST], *rivals = search(case, progress.within(0, 0.45))[: 1 + _RIVALS_SHOWN]
+        if message := too_many_lives(case, policies[Role.BEST].threshold):
+            raise InputError(f"{name}: {message}")
         to_failure = search(case, progress.within(0.45, 0.55), to_failure=True)
         policies[Role.RUN_TO_FAILURE] = to_failure[0]
         progress = progress.within(0.55, 1)

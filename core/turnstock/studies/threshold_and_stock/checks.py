@@ -1,5 +1,6 @@
 """Rules across sheets, and the limits on how much one study may simulate."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
@@ -10,7 +11,7 @@ from turnstock.common.sheets import Inputs
 from turnstock.studies.threshold_and_stock.inputs import INSTALLED, MOST_PERIODS, PARTS, SETTINGS
 from turnstock.studies.threshold_and_stock.model import Case, case_of
 
-MOST_LIVES_PER_RUN = 1_000_000
+MOST_LIVES_PER_RUN = 250_000
 MOST_LIVES_IN_ALL = 100_000_000
 
 
@@ -20,10 +21,6 @@ def cases_of(inputs: Inputs) -> list[Case]:
         wear_now[unit.part].append(unit.wear_now)
     settings = inputs.settings(SETTINGS)
     return [case_of(part, settings, wear_now[part.name]) for part in inputs.rows(PARTS)]
-
-
-def most_lives_per_run(case: Case) -> float:
-    return min(MOST_LIVES_PER_RUN, MOST_LIVES_IN_ALL / case.final_runs)
 
 
 def check(inputs: Inputs) -> Iterator[Problem]:
@@ -74,13 +71,19 @@ def _too_much_work(case: Case) -> str:
             limit=formats.number(MOST_PERIODS),
         )
     must_try = (case.part.current_threshold, case.settings.highest_threshold)
-    lives = max(case.lives_per_run(threshold or float("inf")) for threshold in must_try)
-    if lives > most_lives_per_run(case):
-        return tr(
-            "One run would replace about {lives} units; with {runs} runs the limit is {limit}. "
-            "Simulate fewer periods, or ask for fewer runs.",
-            lives=formats.number(lives, 0),
-            runs=formats.number(case.final_runs),
-            limit=formats.number(most_lives_per_run(case), 0),
-        )
-    return ""
+    return too_many_lives(case, min(threshold or math.inf for threshold in must_try))
+
+
+def too_many_lives(case: Case, threshold: float) -> str:
+    """Why the final runs with this threshold would take too long, or nothing."""
+    lives = case.lives_per_run(threshold)
+    limit = min(MOST_LIVES_PER_RUN, MOST_LIVES_IN_ALL / case.final_runs)
+    if lives <= limit:
+        return ""
+    return tr(
+        "One run would replace about {lives} units; with {runs} runs the limit is {limit}. "
+        "Simulate fewer periods, or ask for fewer runs.",
+        lives=formats.number(lives, 0),
+        runs=formats.number(case.final_runs),
+        limit=formats.number(limit, 0),
+    )

@@ -21,7 +21,8 @@ from turnstock.studies.threshold_and_stock.model import Count, Fleet, Trial
 from turnstock.studies.threshold_and_stock.rules import quantity_to_order
 
 _QUIET, _END_OF_LIST = -2, -1
-_FAILURE_AGE, _THRESHOLD_AGE = range(2)
+_FAILURE_AGE, _THRESHOLD_AGE, _SECOND_FAILURE_AGE = range(3)
+_UNKNOWN = -1
 _LIFE, _FITTED, _DOWN_FROM, _NEXT_DUE = range(4)
 
 
@@ -33,8 +34,8 @@ class Scratch(NamedTuple):
     deliveries: Ints  # per period
     waiting: Ints
     just_failed: Ints
-    ages: Ints  # per life: the ages at failure and at the threshold, shared between trials
-    ages_known: Ints  # for how many lives each of those two is filled in
+    ages: Ints  # per life: its ages at failure, at the threshold and at a second failure
+    ages_known: Ints  # for how many lives each of the first two is filled in
 
 
 def scratch_for(fleet: Fleet, lives_to_remember: int) -> Scratch:
@@ -47,7 +48,7 @@ def scratch_for(fleet: Fleet, lives_to_remember: int) -> Scratch:
         deliveries=whole_numbers(fleet.last_period + 1),
         waiting=whole_numbers(fleet.installed),
         just_failed=whole_numbers(fleet.installed),
-        ages=whole_numbers(lives_to_remember, 2),
+        ages=whole_numbers(lives_to_remember, 3),
         ages_known=whole_numbers(2),
     )
 
@@ -139,8 +140,8 @@ def _replay(
             unit = scratch.just_failed[place]
             if units[unit, _DOWN_FROM] == period:  # so it got no spare
                 counts[Count.MINIMAL_REPAIRS.value] += counted
-                life = life_of(fleet, wear_now, run_key, units[unit, _LIFE])
-                units[unit, _DOWN_FROM] = units[unit, _FITTED] + second_failure_age(fleet, life)
+                age = _age_after_patching(fleet, wear_now, run_key, scratch, units[unit, _LIFE])
+                units[unit, _DOWN_FROM] = units[unit, _FITTED] + age
 
         quantity = quantity_to_order(fleet, trial, stock, on_order, waiting_count)
         if quantity > 0:
@@ -153,6 +154,20 @@ def _replay(
 
     for place in range(waiting_count):
         _count_downtime(fleet, units[waiting[place], _DOWN_FROM], end, counts)
+
+
+@compiled_loop
+def _age_after_patching(
+    fleet: Fleet, wear_now: Floats, run_key: np.int64, scratch: Scratch, number: int
+) -> int:
+    """The age that life `number` reaches with a stopgap repair, worked out once per run."""
+    is_remembered = number < len(scratch.ages)
+    if is_remembered and scratch.ages[number, _SECOND_FAILURE_AGE] != _UNKNOWN:
+        return int(scratch.ages[number, _SECOND_FAILURE_AGE])
+    age = second_failure_age(fleet, life_of(fleet, wear_now, run_key, number))
+    if is_remembered:
+        scratch.ages[number, _SECOND_FAILURE_AGE] = age
+    return age
 
 
 @compiled_loop
@@ -185,6 +200,8 @@ def _fit(
             if number < len(scratch.ages):
                 scratch.ages[number, kind] = age
                 scratch.ages_known[kind] = number + 1
+                if kind == _FAILURE_AGE:
+                    scratch.ages[number, _SECOND_FAILURE_AGE] = _UNKNOWN
         if kind == _FAILURE_AGE:
             failure_age = age
         else:

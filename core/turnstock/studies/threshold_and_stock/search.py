@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from turnstock.common.progress import Progress
-from turnstock.studies.threshold_and_stock.checks import MOST_LIVES_IN_ALL, most_lives_per_run
+from turnstock.studies.threshold_and_stock.checks import MOST_LIVES_IN_ALL, MOST_LIVES_PER_RUN
 from turnstock.studies.threshold_and_stock.inputs import MOST_SPARES
 from turnstock.studies.threshold_and_stock.model import Case, Policy, mean_life
 from turnstock.studies.threshold_and_stock.simulation import FINAL_STREAM, costs_of
@@ -87,7 +87,7 @@ def space_of(case: Case) -> Space:
         round(top_wear, digits), settings.lowest_threshold or 0
     )
     lowest = settings.lowest_threshold or round(10.0**-digits, digits)
-    most_lives = min(most_lives_per_run(case), MOST_LIVES_IN_ALL / _runs(case, _REFINING_UNITS))
+    most_lives = min(MOST_LIVES_PER_RUN, MOST_LIVES_IN_ALL / _runs(case, _REFINING_UNITS))
     while lowest < highest and case.lives_per_run(lowest) > most_lives:
         lowest *= 2
 

@@ -79,7 +79,9 @@ def _jobs(case: Case, trials: Sequence[Trial], runs: int) -> Iterator[tuple[slic
         if index == first or trial.threshold != trials[index - 1].threshold:
             work += _WORK_TO_DRAW_A_LIFE * lives
         work += lives + case.fleet.last_period / _QUIET_PERIODS_PER_WORK
-        if work >= 4 * _WORK_PER_JOB or index == len(trials) - 1:
+        # A new job draws its lives again, so it must first have done as much in replays.
+        is_full = work >= max(2 * _WORK_PER_JOB, 2 * _WORK_TO_DRAW_A_LIFE * lives)
+        if is_full or index == len(trials) - 1:
             step = max(1, int(_WORK_PER_JOB / work))
             for run in range(0, runs, step):
                 yield slice(first, index + 1), slice(run, min(run + step, runs))
