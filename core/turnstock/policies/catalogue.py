@@ -12,6 +12,7 @@ from numba.extending import overload
 from turnstock.common.arrays import Flags
 from turnstock.common.compiled import declare_kernel_module
 from turnstock.model.state import Case, Morning
+from turnstock.policies.look_ahead.luck import Tallied, plan_and_tally
 from turnstock.policies.look_ahead.policy import LookAhead, look_ahead_policy, plan_look_ahead
 from turnstock.policies.look_ahead.tuning import Tuning, default_tuning
 from turnstock.policies.published import Published, plan_published, published_policy
@@ -19,7 +20,7 @@ from turnstock.policies.routine import Routine, plan_routine, routine_policy
 
 declare_kernel_module(__name__)
 
-Policy = Published | Routine | LookAhead
+Policy = Published | Routine | LookAhead | Tallied
 
 _BUILDERS: dict[str, Callable[[Case], Policy]] = {
     "ration-expedite": partial(published_policy, rations=True, expedites=True),
@@ -33,6 +34,7 @@ _KERNELS: dict[type, Callable[[Any, Morning, Flags], tuple[int, bool]]] = {
     Published: plan_published,
     Routine: plan_routine,
     LookAhead: plan_look_ahead,
+    Tallied: plan_and_tally,
 }
 
 

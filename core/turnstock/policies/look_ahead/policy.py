@@ -4,56 +4,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from turnstock.common.arrays import Flags, Floats, Ints
-from turnstock.common.compiled import also_compiled, compiled_loop
-from turnstock.model.demand import (
-    Demand,
-    count_bound,
-    daily_chances,
-    demand_of,
-    fill_chances,
-    highest_project_rate,
-    project_rate,
-)
-from turnstock.model.rules import (
-    Rules,
-    days_gained,
-    delay_charge,
-    may_expedite,
-    rules_of,
-    unit_fee,
-)
+from turnstock.common.arrays import Flags, Floats
+from turnstock.common.compiled import also_compiled
+from turnstock.model.rules import days_gained, may_expedite, unit_fee
 from turnstock.model.state import Case, Morning
+from turnstock.policies.cover import most_open_orders
+from turnstock.policies.look_ahead.horizon import Horizon, forecast, horizon_for
+from turnstock.policies.look_ahead.programme import BEST_CHOICE, PROJECT_FIRST, weigh
 from turnstock.policies.look_ahead.tuning import Tuning
-from turnstock.policies.window import returning, schedule_arrivals
 
-_TAIL = 1e-4
-_BEST = -1
+_NO_ORDER = -1
+_LEAST_GAIN = 0.005  # euros
 
 
 class LookAhead(NamedTuple):
-    rules: Rules
-    demand: Demand
-    discount: float
-    return_price: float
-    unplanned_chances: Floats
-    project_chances: Floats
-    arrivals: Ints
-    values: Floats
+    horizon: Horizon
+    most_saved: Floats  # [order]: a bound on what expediting it saves, before its fee
 
 
 def look_ahead_policy(case: Case, tuning: Tuning) -> LookAhead:
-    demand, days = demand_of(case.settings), case.settings.repair_days
-    return LookAhead(
-        rules_of(case.settings),
-        demand,
-        float(tuning.discount),
-        float(tuning.return_price),
-        daily_chances(demand.unplanned_mean, demand.unplanned_burstiness, _TAIL),
-        np.zeros(count_bound(highest_project_rate(demand), demand.project_burstiness)),
-        np.zeros(days, np.int64),
-        np.zeros((2, case.state.units + 10 + int(2 * days * demand.unplanned_mean))),
-    )
+    orders = max(most_open_orders(case), len(case.state.orders))
+    return LookAhead(horizon_for(case, tuning), np.zeros(orders))
 
 
 def expected_cost(
@@ -63,83 +34,74 @@ def expected_cost(
     level: int | None = None,
     project_first: bool = False,
 ) -> float:
-    """Expected euros ahead, fees included, if exactly `chosen` is expedited."""
-    return _evaluate(policy, morning, chosen, _BEST if level is None else level)[0]
+    """The euros expected ahead, fees included, if exactly `chosen` is expedited.
 
-
-@compiled_loop
-def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple[int, bool]:
-    rules, day = policy.rules, morning.day
-    best_cost, best_level = _evaluate(policy, morning, chosen, np.int64(_BEST))
-    while True:
-        best = -1
-        for order in range(len(morning.order_due)):
-            due, unlocked = morning.order_due[order], morning.order_unlocked[order]
-            if not chosen[order] and may_expedite(rules, day, due, unlocked):
-                chosen[order] = True
-                cost, level = _evaluate(policy, morning, chosen, np.int64(_BEST))
-                chosen[order] = False
-                if cost < best_cost - 1e-9:
-                    best, best_cost, best_level = order, cost, level
-        if best < 0:
-            return best_level, False
-        chosen[best] = True
-
-
-@compiled_loop
-def _evaluate(policy: LookAhead, morning: Morning, chosen: Flags, level: int) -> tuple[float, int]:
-    rules, demand = policy.rules, policy.demand
-    rate = project_rate(rules, demand, morning.day, morning.jobs_seen)
-    counts = fill_chances(rate, demand.project_burstiness, _TAIL, policy.project_chances)
-    schedule_arrivals(rules, morning, chosen, policy.arrivals)
-    value, noon = policy.values[0], policy.values[1]
-    width, per_job = len(value), rules.parts_per_job
-    supply = -morning.waiting
-    for units in policy.arrivals:
-        supply += units
-    for claimed in range(width):
-        value[claimed] = 0.0
-    limit = 0
-    for ahead in range(len(policy.arrivals) - 1, -1, -1):
-        day = morning.day + ahead
-        weight = policy.discount if ahead >= rules.expedited_days else 1.0
-        for claimed in range(width):
-            kept = claimed if rules.critical else max(0, min(claimed, supply))
-            noon[claimed] = weight * value[kept] + rules.shortage_cost * max(0, claimed - supply)
-        for claimed in range(width):
-            value[claimed] = noon[claimed]
-        delay = delay_charge(rules, day) + policy.return_price
-        limit = supply
-        while limit >= per_job and value[limit] - value[limit - per_job] > delay:
-            limit -= 1
-        if ahead == 0 and level != _BEST:
-            limit = supply - level
-        started = day >= rules.project_start
-        for claimed in range(width):
-            room, total = max(0, limit - claimed) // per_job, 0.0
-            for new in range(counts if started else 1):
-                jobs = new + returning(morning.project_returns, ahead)
-                served = min(jobs, room)
-                cost = delay * (jobs - served) + value[claimed + served * per_job]
-                total += cost * (policy.project_chances[new] if started else 1.0)
-            noon[claimed] = total
-        for claimed in range(width):
-            first, total = claimed + returning(morning.unplanned_returns, ahead), 0.0
-            for new in range(len(policy.unplanned_chances)):
-                total += policy.unplanned_chances[new] * _extended(noon, first + new)
-            value[claimed] = total
-        supply -= policy.arrivals[ahead]
-    fees = 0.0
-    for order in range(len(morning.order_due)):
-        if chosen[order]:
-            gain = days_gained(rules, morning.day, morning.order_due[order])
-            fees += morning.order_units[order] * unit_fee(rules, gain)
-    return value[0] + fees, morning.stock - morning.waiting - limit
+    Today's noon follows `level` or `project_first`; given neither, the best choice. The figure
+    holds prices for what follows the horizon and the surcharges for a minimum service, so it is
+    the differences between decisions that are meant to be read.
+    """
+    if len(chosen) < len(morning.order_due) or (level is not None and level < 0):
+        raise ValueError("expected one flag per order, and a level of zero or more")
+    choice = PROJECT_FIRST if project_first else BEST_CHOICE if level is None else int(level)
+    forecast(policy.horizon, morning)
+    cost, _ = weigh(policy.horizon, morning, chosen, choice, len(policy.horizon.days), True)
+    return float(cost)
 
 
 @also_compiled
-def _extended(values: Floats, index: int) -> float:
-    last = len(values) - 1
-    slope = values[last] - values[last - 1]
-    value: float = values[min(index, last)] + slope * max(0, index - last)
-    return value
+def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple[int, bool]:
+    """Add the order that gains most until none does, and drop any that no longer pays."""
+    horizon, most_saved = policy
+    rules, dues, sizes = horizon.rules, morning.order_due, morning.order_units
+    orders, days = min(len(dues), len(most_saved)), len(horizon.days)
+    forecast(horizon, morning)
+    changed_days, flipped = days, _NO_ORDER
+    while True:
+        cost, choice = weigh(
+            horizon, morning, chosen, np.int64(BEST_CHOICE), changed_days, np.bool_(True)
+        )
+        if flipped == _NO_ORDER or not chosen[flipped]:
+            for order in range(orders):
+                most_saved[order] = np.inf
+        best, best_gain = _NO_ORDER, _LEAST_GAIN
+        for turn in range(2):
+            dropping = turn == 1
+            # The latest orders come first: they save most, which rules out most of the others.
+            for order in range(orders - 1, -1, -1):
+                due, size = dues[order], sizes[order]
+                gained = days_gained(rules, morning.day, due)
+                if chosen[order] != dropping or order == flipped or gained <= 0 or size == 0:
+                    continue
+                fee = size * unit_fee(rules, gained)
+                if not may_expedite(rules, morning.day, due, morning.order_unlocked[order]) or (
+                    not dropping and most_saved[order] - fee <= best_gain
+                ):
+                    continue
+                chosen[order] = not dropping
+                ahead = min(due - morning.day, days)
+                trial, _ = weigh(
+                    horizon, morning, chosen, np.int64(BEST_CHOICE), ahead, np.bool_(False)
+                )
+                chosen[order] = dropping
+                if cost - trial > best_gain:
+                    best, best_gain = order, cost - trial
+                if not dropping:
+                    _bound_savings(policy, morning, order, cost - trial + fee)
+            if best != _NO_ORDER:
+                break
+        if best == _NO_ORDER:
+            return max(choice, 0), choice == PROJECT_FIRST
+        chosen[best] = not chosen[best]
+        changed_days, flipped = min(dues[best] - morning.day, days), best
+
+
+@also_compiled
+def _bound_savings(policy: LookAhead, morning: Morning, order: int, saved: float) -> None:
+    """An order that is due no later saves no more, and further units save ever less."""
+    due, size = morning.order_due[order], morning.order_units[order]
+    whole_jobs = size % policy.horizon.rules.parts_per_job == 0
+    for other in range(order + 1):
+        other_size = morning.order_units[other]
+        if morning.order_due[other] <= due and (other_size <= size or whole_jobs):
+            bound = saved * max(other_size / size, 1.0)
+            policy.most_saved[other] = min(policy.most_saved[other], bound)

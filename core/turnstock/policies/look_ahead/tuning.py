@@ -5,8 +5,15 @@ from dataclasses import dataclass
 
 from turnstock.common.fields import values_of
 from turnstock.model.settings import Settings
+from turnstock.policies.look_ahead.prices import (
+    best_bargain,
+    joint_burstiness,
+    planned_rate,
+    shortage_cost_of,
+    unit_price,
+)
 
-_METHOD = 1  # raise it when stored tunings no longer fit the policy
+_METHOD = 2  # raise it when stored tunings no longer fit the policy
 _WITHOUT_EFFECT = frozenset(
     {
         "description", "repair_shop", "train_series", "policy", "repair_cost",
@@ -17,18 +24,56 @@ _WITHOUT_EFFECT = frozenset(
 
 @dataclass(frozen=True, kw_only=True)
 class Tuning:
-    discount: float
-    return_price: float
+    """Prices are in euros. docs/look-ahead.md says where each constant enters."""
+
+    # What one more unit of demand costs: without a project, during it, and at its end.
+    quiet_price: float
+    busy_price: float
+    deadline_price: float
+    reuse_weight: float  # how much of that price a unit earns per lead time past the horizon
+    # A later request mends a shortage with a daily chance, for a fee plus a share of that price.
+    rescue_chance: float
+    rescue_fee: float
+    rescue_markup: float
+    discount: float  # per day beyond the expedited lead time
+    # Added to the cost of a job without a part, to reach a minimum service.
     unplanned_surcharge: float = 0.0
     project_surcharge: float = 0.0
+
     tuned: bool = False
     meets_minimum: bool = True
-    service_unplanned: float | None = None
+    service_unplanned: float | None = None  # as simulated in tuning
     service_project: float | None = None
 
 
-def default_tuning(settings: Settings) -> Tuning:
-    return Tuning(discount=0.8, return_price=max(settings.expedite_fees))
+def default_tuning(
+    settings: Settings, unplanned_surcharge: float = 0.0, project_surcharge: float = 0.0
+) -> Tuning:
+    """From formulas alone. Their factors were fitted once, over many kinds of part."""
+    shortage_cost = shortage_cost_of(settings) + unplanned_surcharge
+    delay_cost = settings.project_delay_cost + project_surcharge
+    last_delay_cost = delay_cost + settings.overdue_cost * settings.visit_days
+    rate, (gain, fee) = planned_rate(settings), best_bargain(settings)
+    days = settings.repair_days - settings.expedited_days
+    burstiness = max(1.0, joint_burstiness(settings, rate))
+    busy = unit_price(settings, rate, shortage_cost, delay_cost)
+    deadline = busy
+    if last_delay_cost > delay_cost:
+        deadline = max(busy, unit_price(settings, rate, shortage_cost, last_delay_cost, busy / 2))
+    # A steady state misses the cost of whole bursts that find the shelf low.
+    factor = 1.2 * burstiness**0.35
+    return Tuning(
+        quiet_price=factor * unit_price(settings, 0.0, shortage_cost, delay_cost),
+        busy_price=factor * busy,
+        deadline_price=factor * deadline,
+        reuse_weight=0.9,
+        rescue_chance=0.9 * gain / days / burstiness**0.45,
+        rescue_fee=0.55 * fee * days / gain if gain else 0.0,
+        rescue_markup=0.38,
+        discount=1 - 0.2 / days,
+        unplanned_surcharge=unplanned_surcharge,
+        project_surcharge=project_surcharge,
+    )
 
 
 def tuning_key(settings: Settings) -> str:

@@ -1,0 +1,169 @@
+"""The days that the look-ahead weighs: their demand, and what a missed job costs on each.
+
+The horizon is the normal lead time. What a decision does beyond it enters as prices.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turnstock.common.arrays import Floats, Ints
+from turnstock.common.compiled import also_compiled, compiled_loop
+from turnstock.model.demand import (
+    SHORTEST_CATCH_UP_DAYS,
+    Demand,
+    count_bound,
+    daily_chances,
+    demand_of,
+    fill_chances,
+    highest_project_rate,
+    project_rate,
+)
+from turnstock.model.rules import Rules, delay_charge, rules_of
+from turnstock.model.state import Case, Morning
+from turnstock.policies.look_ahead.tuning import Tuning
+from turnstock.policies.window import returning
+
+_TAIL = 1e-5  # of a day's demand
+_SPREADS_COVERED = 3.5
+_SCRATCH_ROWS = 2
+
+UNPLANNED, PROJECT, NO_JOBS = range(3)
+# For k new jobs in a day: the chance of k, the chance of k or more, and the mean excess over k.
+CHANCE, AT_LEAST, EXCESS = range(3)
+
+_DAY = np.dtype(
+    [
+        ("supply", np.int64),  # the net stock if nothing more is claimed
+        ("width", np.int64),  # costs are kept for fewer claims than this, and linear beyond
+        ("project_stream", np.int64),  # PROJECT or NO_JOBS
+        ("unplanned_back", np.int64),
+        ("project_back", np.int64),
+        ("shortage_cost", np.float64),
+        ("delay_cost", np.float64),
+        ("rescue_price", np.float64),
+        ("day_value", np.float64),  # of one unit, for a day beyond the horizon
+    ],
+    align=True,
+)
+
+
+class Constants(NamedTuple):
+    """The numbers of a `Tuning`, in the form that kernels take."""
+
+    quiet_price: float
+    busy_price: float
+    deadline_price: float
+    reuse_weight: float
+    rescue_fee: float
+    rescue_markup: float
+    rescue_chance: float
+    discount: float
+    unplanned_surcharge: float
+    project_surcharge: float
+
+
+class Horizon(NamedTuple):
+    """A part's constants and scratch arrays. One per thread."""
+
+    rules: Rules
+    demand: Demand
+    constants: Constants
+    days: NDArray[np.void]  # [days ahead]
+    jobs: Floats  # [stream, CHANCE or AT_LEAST or EXCESS, new jobs]
+    job_counts: Ints  # [stream]: how many of those are in use
+    costs: Floats  # [days ahead, claims], from that morning on; row 0 is from this evening on
+
+
+def horizon_for(case: Case, tuning: Tuning) -> Horizon:
+    demand, days = demand_of(case.settings), case.settings.repair_days
+    unplanned = daily_chances(demand.unplanned_mean, demand.unplanned_burstiness, _TAIL)
+    project_room = count_bound(highest_project_rate(demand), demand.project_burstiness)
+    jobs = np.zeros((3, 3, max(len(unplanned), project_room)))
+    jobs[UNPLANNED, CHANCE, : len(unplanned)] = unplanned
+    jobs[NO_JOBS, CHANCE, 0] = 1.0
+    job_counts = np.array([len(unplanned), 1, 1], np.int64)
+    for stream in (UNPLANNED, NO_JOBS):
+        _add_tail_sums(jobs[stream], job_counts[stream])
+    return Horizon(
+        rules_of(case.settings),
+        demand,
+        Constants(*(float(getattr(tuning, name)) for name in Constants._fields)),
+        np.zeros(days, _DAY),
+        jobs,
+        job_counts,
+        # Going first, project jobs can claim a day's arrivals on top of any queue.
+        np.zeros((days + 1 + _SCRATCH_ROWS, 2 * (case.state.units + 2))),
+    )
+
+
+@compiled_loop
+def forecast(horizon: Horizon, morning: Morning) -> None:
+    """Fill in all that does not depend on this morning's decision."""
+    rules, demand, constants, days, jobs, job_counts, costs = horizon
+    per_job, start, end = rules.parts_per_job, rules.project_start, rules.project_end
+    rate = project_rate(rules, demand, morning.day, morning.jobs_seen)
+    counts = fill_chances(rate, demand.project_burstiness, _TAIL, jobs[PROJECT, CHANCE])
+    _add_tail_sums(jobs[PROJECT], counts)
+    job_counts[PROJECT] = counts
+    last_new_job = max(end, max(morning.day, start) + SHORTEST_CATCH_UP_DAYS - 1)
+
+    day_value = _unit_price(rules, demand, constants, morning.day + len(days))
+    day_value *= constants.reuse_weight / len(days)
+    rescue_price = _unit_price(rules, demand, constants, morning.day + rules.expedited_days)
+    rescue_price = constants.rescue_fee + constants.rescue_markup * rescue_price
+
+    units = morning.stock - morning.waiting
+    for order in range(len(morning.order_units)):
+        units += morning.order_units[order]
+    widest = min(max(units, 0) + 2, costs.shape[1] // 2)
+    # A head start lets even an unlikely burst today run into the rationing level.
+    mean, variance = float(min(morning.stock, job_counts[UNPLANNED] + counts * per_job)), 0.0
+    for ahead in range(len(days)):
+        day, entry = morning.day + ahead, days[ahead]
+        entry["unplanned_back"] = returning(morning.unplanned_returns, ahead)
+        entry["project_back"] = returning(morning.project_returns, ahead)
+        mean += demand.unplanned_mean + entry["unplanned_back"] + entry["project_back"] * per_job
+        variance += demand.unplanned_mean * demand.unplanned_burstiness
+        entry["project_stream"] = NO_JOBS
+        if day >= start and (day <= last_new_job or not demand.follows_jobs_left):
+            entry["project_stream"] = PROJECT
+            mean += rate * per_job
+            variance += rate * per_job * per_job * demand.project_burstiness
+        entry["width"] = min(widest, int(mean + _SPREADS_COVERED * math.sqrt(variance)) + 3)
+
+        # A job that is put off needs its units later, but does not tie them up past the horizon.
+        put_off = constants.quiet_price  # once the project is over
+        if day + rules.visit_days <= end:
+            put_off = _unit_price(rules, demand, constants, day + rules.visit_days)
+        put_off -= day_value * ahead
+        delay_cost = delay_charge(rules, day) + constants.project_surcharge + put_off * per_job
+        shortage_cost = rules.shortage_cost + constants.unplanned_surcharge
+        entry["delay_cost"] = max(0.0, delay_cost)
+        entry["shortage_cost"] = max(0.0, shortage_cost + (0.0 if rules.critical else put_off))
+        entry["rescue_price"] = (
+            rescue_price * (len(days) - ahead) / (len(days) - rules.expedited_days)
+        )
+        entry["day_value"] = day_value
+
+
+@also_compiled
+def _unit_price(rules: Rules, demand: Demand, constants: Constants, day: int) -> float:
+    """What one more unit of demand costs on `day`. It rises with the overdue charge."""
+    if day < rules.project_start or (demand.follows_jobs_left and day > rules.project_end):
+        return constants.quiet_price
+    days_overdue = min(max(day + rules.visit_days - rules.project_end, 0), rules.visit_days)
+    rise = constants.deadline_price - constants.busy_price
+    return constants.busy_price + rise * math.sqrt(days_overdue / rules.visit_days)
+
+
+@also_compiled
+def _add_tail_sums(jobs: Floats, counts: int) -> None:
+    at_least = excess = 0.0
+    for count in range(counts - 1, -1, -1):
+        excess += at_least
+        at_least += jobs[CHANCE, count]
+        jobs[AT_LEAST, count] = at_least
+        jobs[EXCESS, count] = excess

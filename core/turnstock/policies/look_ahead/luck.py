@@ -1,0 +1,84 @@
+"""The look-ahead with a tally of its luck, which takes most of the noise out of tuning.
+
+A day's bad luck is what its demand adds to the cost that the policy expected that morning. Its
+mean is zero, so a pattern's cost less its bad luck has the same mean and far less spread.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from turnstock.common.arrays import Flags, Floats, Ints
+from turnstock.common.compiled import also_compiled
+from turnstock.model.rules import assign
+from turnstock.model.state import Morning
+from turnstock.policies.look_ahead.horizon import CHANCE, UNPLANNED, Horizon
+from turnstock.policies.look_ahead.policy import LookAhead, plan_look_ahead
+from turnstock.policies.look_ahead.programme import cost_at, weigh
+
+
+class Tallied(NamedTuple):
+    """For one run through patterns that begin with the project. No decision sees their demand."""
+
+    policy: LookAhead
+    unplanned: Ints  # [pattern, day]
+    project: Ints
+    days_with_jobs: Ints  # [pattern, new project jobs]: how many such days are still to come
+    bad_luck: Floats  # [pattern]
+    unserved: Floats  # [pattern]: unplanned jobs without a part, averaged over each day's defects
+    mornings_done: Ints  # one number
+
+
+def tallied(policy: LookAhead, unplanned: Ints, project: Ints) -> Tallied:
+    count, most_jobs = len(project), project.max()
+    days_with_jobs = np.array([np.bincount(row, minlength=most_jobs + 1) for row in project])
+    sums = np.zeros(count), np.zeros(count), np.zeros(1, np.int64)
+    return Tallied(policy, unplanned, project, days_with_jobs, *sums)
+
+
+@also_compiled
+def plan_and_tally(tally: Tallied, morning: Morning, chosen: Flags) -> tuple[int, bool]:
+    level, project_first = plan_look_ahead(tally.policy, morning, chosen)
+    horizon = tally.policy.horizon
+    # The last order tried left its own evening behind; this puts back that of the decision.
+    weigh(horizon, morning, chosen, np.int64(0), np.int64(1), np.bool_(False))
+    days = tally.project.shape[1]
+    pattern, day = divmod(tally.mornings_done[0], days)
+    tally.mornings_done[0] += 1
+
+    most_defects = horizon.job_counts[UNPLANNED] - 1
+    new_jobs = tally.project[pattern, day]
+    new_defects = min(tally.unplanned[pattern, day], most_defects)
+    for defects in range(most_defects + 1):
+        chance = horizon.jobs[UNPLANNED, CHANCE, defects]
+        cost, unserved = _after_noon(horizon, morning, level, project_first, defects, new_jobs)
+        tally.bad_luck[pattern] += ((defects == new_defects) - chance) * cost
+        tally.unserved[pattern] += chance * unserved
+
+    # With a fixed number of jobs the forecast is not exact, but any order of the days to come
+    # is as likely as any other.
+    is_fixed, stream = horizon.demand.follows_jobs_left, horizon.days[0]["project_stream"]
+    counts = tally.days_with_jobs.shape[1] if is_fixed else horizon.job_counts[stream]
+    usual_defects = round(horizon.demand.unplanned_mean)
+    for jobs in range(counts):
+        if is_fixed:
+            chance = tally.days_with_jobs[pattern, jobs] / (days - day)
+        else:
+            chance = horizon.jobs[stream, CHANCE, jobs]
+        cost, _ = _after_noon(horizon, morning, level, project_first, usual_defects, jobs)
+        tally.bad_luck[pattern] += ((jobs == min(new_jobs, counts - 1)) - chance) * cost
+    tally.days_with_jobs[pattern, new_jobs] -= 1
+    return level, project_first
+
+
+@also_compiled
+def _after_noon(
+    horizon: Horizon, morning: Morning, level: int, project_first: bool, defects: int, jobs: int
+) -> tuple[float, int]:
+    """The cost expected after these new jobs, and the unplanned jobs left without a part."""
+    rules, today = horizon.rules, horizon.days[0]
+    defects, jobs = defects + today["unplanned_back"], jobs + today["project_back"]
+    unplanned = defects + morning.waiting
+    fixed, done = assign(rules, morning.stock, unplanned, jobs, level, project_first)
+    cost = cost_at(horizon.costs[0], today["width"], defects + done * rules.parts_per_job)
+    return cost + (jobs - done) * today["delay_cost"], unplanned - fixed
