@@ -182,3 +182,15 @@ def test_a_cancel_does_not_wait_for_the_solver(monkeypatch):
             STUDY.run(random_inputs(0, 30, 80), False, progress)
     finally:
         release.set()
+
+
+def test_a_solver_that_overruns_its_time_is_left_behind(monkeypatch):
+    release = threading.Event()
+    monkeypatch.setattr(programme, "milp", lambda *_, **__: release.wait(30))
+    monkeypatch.setattr(programme, "_SECONDS_OF_GRACE", 0)
+    try:
+        found = answer(random_inputs(0, 30, 80, first_visit_target=0.7, time_limit=0.05))
+    finally:
+        release.set()
+    assert not found["proven"]
+    assert found["fix_chance"] >= 0.7

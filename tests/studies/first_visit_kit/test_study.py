@@ -128,6 +128,11 @@ def test_lists_of_parts(text, names):
             "limit is 1,000",
         ),
         (
+            inputs_of([1] * 300, {" ".join(map(str, range(1, end))): 1 for end in range(2, 302)}),
+            ("KitFaults", 0, "fault_code"),
+            "list 45,150 parts between them; the limit is 40,000",
+        ),
+        (
             inputs_of([1], chances=[0.5]).replacing(CASES, [PastCase(fault_code="G")]),
             ("KitCases", 0, "fault_code"),
             "“G” is not on",

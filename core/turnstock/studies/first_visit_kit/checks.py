@@ -12,6 +12,7 @@ from turnstock.studies.first_visit_kit.inputs import CASES, CHANCES, FAULTS, PAR
 
 MOST_PARTS_ENUMERATED = 20
 MOST_PARTS_PER_FAULT = 1_000
+_MOST_PARTS_LISTED = 40_000  # over a fault's different cases: the size of its integer programme
 
 _NO_PARTS = {"", "-", "none", "geen"}
 _SEPARATORS = (r"[;|\n]", ",", r"\s")
@@ -41,7 +42,7 @@ def _split(text: str, known: Container[str], separators: tuple[str, ...]) -> lis
 def check(inputs: Inputs) -> Iterator[Problem]:
     known = {row.part for row in inputs.rows(PARTS)}
     codes = {fault.fault_code for fault in inputs.rows(FAULTS)}
-    in_cases: defaultdict[str, set[str]] = defaultdict(set)
+    in_cases: defaultdict[str, set[frozenset[str]]] = defaultdict(set)
     given_as_shares = {
         case.fault_code for case in inputs.rows(CASES) if case.weight and case.weight % 1
     }
@@ -52,7 +53,7 @@ def check(inputs: Inputs) -> Iterator[Problem]:
         if case.fault_code not in codes:
             yield Problem(_unknown_fault(case.fault_code), "fault_code", CASES.name, record)
         names = parts_in(case.parts_needed, known)
-        in_cases[case.fault_code].update(names)
+        in_cases[case.fault_code].add(frozenset(names))
         for message in _list_faults(names, known):
             yield Problem(message, "parts_needed", CASES.name, record)
         if case.weight is None and case.fault_code in given_as_shares:
@@ -71,8 +72,19 @@ def check(inputs: Inputs) -> Iterator[Problem]:
         current = parts_in(fault.current_kit, known)
         for message in _list_faults(current, known):
             yield Problem(message, "current_kit", FAULTS.name, record)
-        parts = {*in_cases[code], *current} if code in in_cases else None
+        cases = in_cases[code]
+        parts = set(current).union(*cases) if cases else None
         if message := _source_fault(code, parts, chance_counts[code]):
+            yield Problem(message, "fault_code", FAULTS.name, record)
+        listed = sum(map(len, cases))
+        if parts and len(parts) > MOST_PARTS_ENUMERATED and listed > _MOST_PARTS_LISTED:
+            message = tr(
+                "The different cases of “{code}” list {count} parts between them; the limit is "
+                "{limit}. Split the fault code, or leave out the oldest jobs.",
+                code=code,
+                count=formats.number(listed),
+                limit=formats.number(_MOST_PARTS_LISTED),
+            )
             yield Problem(message, "fault_code", FAULTS.name, record)
 
 

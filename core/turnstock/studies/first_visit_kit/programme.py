@@ -19,6 +19,7 @@ from turnstock.studies.first_visit_kit.model import TARGET_SLACK, Cases, KitProb
 # The solver's tolerances are absolute, about 1e-6. This scale puts a tie well above them.
 _TIE_IN_SOLVER_UNITS = 1e-3
 _SECONDS_BETWEEN_CHECKS = 0.1
+_SECONDS_OF_GRACE = 2  # the solver looks at its clock only now and then
 
 
 @dataclass(frozen=True)
@@ -73,12 +74,11 @@ def _shipped_kit(
     part_count, case_count = problem.part_count, len(open_cases)
     case_of_pair, part_of_pair = cases.needs[open_cases].nonzero()
     variables = sparse.eye_array(part_count + case_count, format="csr")
-    constraints = [
-        LinearConstraint(variables[part_of_pair] + variables[part_count + case_of_pair], lb=1),
-        LinearConstraint(
-            np.concatenate([np.zeros(part_count), weights]), ub=1 - target + TARGET_SLACK
-        ),
-    ]
+    pairs = variables[part_of_pair] + variables[part_count + case_of_pair]
+    constraints = [LinearConstraint(pairs, lb=1)]
+    if target > 0:
+        chance_missed = np.concatenate([np.zeros(part_count), weights])
+        constraints.append(LinearConstraint(chance_missed, ub=1 - target + TARGET_SLACK))
     # Charging each part a tie makes the smaller of two equal kits win.
     costs = np.concatenate([problem.waste + problem.tie, problem.second_visit_cost * weights])
     solver_units = _TIE_IN_SOLVER_UNITS / problem.tie
@@ -94,9 +94,10 @@ def _shipped_kit(
                 bounds=Bounds(np.concatenate([certain, np.zeros(case_count)]), 1),
                 options={"mip_rel_gap": 0, "time_limit": seconds},
             ),
+            deadline + _SECONDS_OF_GRACE,
             progress,
         )
-        if result.x is None:
+        if result is None or result.x is None:
             break
         lowest = result.mip_dual_bound / solver_units - part_count * problem.tie
         bound = max(bound, problem.shipment_cost + lowest)
@@ -108,8 +109,8 @@ def _shipped_kit(
     return ~problem.empty_kit(), bound, False
 
 
-def _while_cancellable(work: Callable[[], Any], progress: Progress) -> Any:
-    """The solver cannot be interrupted, so a cancel leaves it behind to run out its time."""
+def _while_cancellable(work: Callable[[], Any], give_up_at: float, progress: Progress) -> Any:
+    """The solver cannot be interrupted, so a cancel or giving up (None) leaves it to run out."""
     outcome: Future[Any] = Future()
 
     def work_and_tell() -> None:
@@ -121,4 +122,6 @@ def _while_cancellable(work: Callable[[], Any], progress: Progress) -> Any:
     threading.Thread(target=work_and_tell, name="kit solver", daemon=True).start()
     while not wait([outcome], _SECONDS_BETWEEN_CHECKS).done:
         progress.check()
+        if time.monotonic() > give_up_at:
+            return None
     return outcome.result()
