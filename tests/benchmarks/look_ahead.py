@@ -70,7 +70,7 @@ def service():
     """With the service of the published rule as the minimum."""
     for kind in KINDS:
         case = published_case(kind)
-        rule = contest(case, None, 2000)[RULE]
+        rule = contest(case, None, 5000)[RULE]
         minimum = round(rule.service_unplanned.mean, 3), round(rule.service_project.mean, 3)
         case = published_case(
             kind, minimum_service_unplanned=minimum[0], minimum_service_project=minimum[1]

@@ -22,6 +22,8 @@ from turnstock.scenarios.patterns import Patterns, days_of, draw_patterns
 
 _ANY_DAY = date(2001, 1, 1)
 _MOST_PATTERN_DAYS = 2_000_000
+_FEWEST_TO_FIT = 8
+_NO_LUCK = 0.01  # euros
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,18 @@ class Trial:
     """Results by pattern. The two streams' rows are unplanned, then project."""
 
     costs: Floats
-    costs_less_luck: Floats
+    bad_luck: Floats  # its mean is zero
     jobs: Floats  # [stream, pattern]
     unserved: Floats
+
+
+def less_luck(values: Floats, bad_luck: Floats) -> Floats:
+    """`values` without the part that goes with luck: the same mean, with less spread."""
+    centred = bad_luck - bad_luck.mean()
+    if len(values) < _FEWEST_TO_FIT or centred.std() < _NO_LUCK:
+        return values
+    steadier: Floats = values - bad_luck * (values @ centred) / (centred @ centred)
+    return steadier
 
 
 class Trials:
@@ -69,9 +80,7 @@ class Trials:
             costs = totals[:, : Total.OVERDUE_COST + 1].sum(axis=1)
             unplanned, project = totals[:, Total.UNPLANNED_JOBS], totals[:, Total.PROJECT_JOBS]
             delayed = project - totals[:, Total.PROJECT_SERVED]
-            return np.array(
-                [costs, costs - tally.bad_luck, unplanned, project, tally.unserved, delayed]
-            )
+            return np.array([costs, tally.bad_luck, unplanned, project, tally.unserved, delayed])
 
         size = math.ceil((stop - start) / (2 * self._cores))
         tasks = [slice(first, min(first + size, stop)) for first in range(start, stop, size)]

@@ -78,7 +78,7 @@ def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple
                 ):
                     continue
                 chosen[order] = not dropping
-                ahead = min(due - morning.day, days)
+                ahead = min(due - morning.day + 1, days)
                 trial, _ = weigh(
                     horizon, morning, chosen, np.int64(BEST_CHOICE), ahead, np.bool_(False)
                 )
@@ -92,7 +92,7 @@ def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple
         if best == _NO_ORDER:
             return max(choice, 0), choice == PROJECT_FIRST
         chosen[best] = not chosen[best]
-        changed_days, flipped = min(dues[best] - morning.day, days), best
+        changed_days, flipped = min(dues[best] - morning.day + 1, days), best
 
 
 @also_compiled
