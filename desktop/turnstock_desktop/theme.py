@@ -73,6 +73,8 @@ QListWidget#pages::item {{ padding: 9px 10px; border-radius: 6px; }}
 QListWidget#pages::item:selected {{ background: {soft_accent}; color: {text}; }}
 QListWidget#pages::item:selected:focus {{ background: {accent}; color: {on_accent}; }}
 QTableView {{ border: 1px solid {line}; gridline-color: {line}; }}
+QTableView::item {{ padding: 0 6px; }}
+QTableView::item:selected {{ background: {soft_accent}; color: {text}; }}
 QHeaderView::section {{ background: {window}; color: {muted}; border: none;
     border-bottom: 1px solid {line}; padding: 4px 8px; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {line}; }}

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from turnstock.cli import options
-from turnstock.cli.output import deliver, showing_progress
+from turnstock.cli.output import deliver, showing_progress, solver_chatter_diverted
 from turnstock.studies import KINDS, load_study
 
 
@@ -29,7 +29,7 @@ def study(
     chosen = load_study(kind)
     inputs = running.read_inputs(chosen, book, options.read_options(decimal, dates))
     inputs = running.with_changes(chosen, inputs, options.pairs(changes))
-    with showing_progress() as progress:
+    with showing_progress() as progress, solver_chatter_diverted():
         report = running.run_study(chosen, inputs, evaluate, progress)
     if out:
         running.export_result(chosen, out, inputs, report)

@@ -76,22 +76,17 @@ class Briefing:
     @cached_property
     def concerns(self) -> list[str]:
         """Why this part needs attention, the gravest first."""
-        state, settings, found = self.part.state, self.part.settings, []
+        state, found = self.part.state, []
         if state.waiting:
             found.append(trn("{n} train is waiting", "{n} trains are waiting", state.waiting))
         if overdue := len(state.overdue_orders):
             found.append(trn("{n} order is overdue", "{n} orders are overdue", overdue))
         if self.outlook.shortage_chance >= _NOTABLE_CHANCE and not state.waiting:
-            found.append(
-                tr(
-                    "{chance} chance of {event} within {days} days",
-                    chance=formats.chance(self.outlook.shortage_chance),
-                    event=explanation.shortage_event(settings.critical),
-                    days=self.outlook.days,
-                )
-            )
+            found.append(self._risk)
         if requests := len(self.requests()):
             found.append(trn("{n} order to expedite", "{n} orders to expedite", requests))
+        if delayed := round(self.outlook.project_delayed):
+            found.append(trn("{n} project job at risk", "{n} project jobs at risk", delayed))
         if behind := jobs_behind(self.part):
             found.append(trn("project {n} job behind", "project {n} jobs behind", behind))
         if self.misfits:
@@ -100,7 +95,16 @@ class Briefing:
 
     @property
     def reason(self) -> str:
-        return formats.as_opening("; ".join(self.concerns) or tr("nothing special"))
+        return formats.as_opening("; ".join(self.concerns) or self._risk)
+
+    @property
+    def _risk(self) -> str:
+        return tr(
+            "{chance} chance of {event} within {days} days",
+            chance=formats.chance(self.outlook.shortage_chance),
+            event=explanation.shortage_event(self.part.settings.critical),
+            days=self.outlook.days,
+        )
 
     @cached_property
     def misfits(self) -> list[str]:

@@ -19,7 +19,7 @@ from turnstock.plan.part import Part, opening
 from turnstock.plan.routine import Noon, closing
 
 _TOILET_MODULE = "TM-ICM"
-_UNDERWAY_DAYS, _UNDERWAY_SEED = 74, 1
+_UNDERWAY_DAYS, _UNDERWAY_SEED = 74, 382
 _SERIES = [TrainSeries("ICM", 698.0), TrainSeries("Sprinter", 450.0), TrainSeries("Regio", 1100.0)]
 _SHOPS = (N_("North shop"), N_("South shop"), N_("Brake shop"))
 _PART_NAMES = (
@@ -94,7 +94,7 @@ def _made_up_settings(number: int, first_day: date, days: int, luck: random.Rand
         train_series=series.series,
         unavailability_cost=series.unavailability_cost,
         critical=number % 6 != 5,
-        pool_size=math.ceil(load + pick(0.6, 1, 1.5) * math.sqrt(load)) + 1,
+        pool_size=math.ceil(load + pick(0.3, 0.7, 1.2) * math.sqrt(load)) + 1,
         repair_days=repair_days,
         expedited_days=int(pick(4, 5, 7)),
         locked_days=2,
@@ -124,7 +124,7 @@ def _live_through(part: Part, days: int, luck: random.Random, late_share: float 
             if luck.random() < 0.3:
                 part.record(Incident("delivered", delivery.order.key))
         latest: tuple[str, ...] = ()
-        if part.stock <= 2 and day % 2:
+        if part.stock <= 2 and day % 2 and not (late_share and days - day < 6):
             keys = part.expeditable(order.key for order in part.state.orders)
             latest = keys[-1:]
         decision = Decision(int(settings.has_project and part.stock <= 4), latest)

@@ -45,7 +45,7 @@ class MorningCard(Card):
         keep = row(Label(tr("Keep"), wraps=False), self.level, self.project_first, None)
         self._editor = panel(column(keep, self._order_list, spacing=4))
         self.accept = Button(tr("Accept"), self.accepted.emit, primary=True)
-        self.change = Button(tr("Change"), self._toggle_editor)
+        self.change = Button(tr("Change it"), self._toggle_editor)
         self.change.setCheckable(True)
         self.copy = Button(tr("Copy request"), self._copy_request)
         arrivals = row(self.arrivals, self.not_arrived)

@@ -197,12 +197,20 @@ class RecordGrid(BaseTable):
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._model.put({(at.row(), at.column()): "" for at in self.selectedIndexes()})
         elif event.key() in ENTER_KEYS:  # down, as in Excel
-            self.finish_typing()
             below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-            if below.isValid():
+            if below.isValid() and self.state() != QAbstractItemView.State.EditingState:
                 self.setCurrentIndex(below)
         else:
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes along the row, as in Excel, and leaves the table at either end of it."""
+        at = self.currentIndex()
+        column = at.column() + (1 if forward else -1)
+        if self.hasFocus() and at.isValid() and self._model.field_at(column):
+            self.setCurrentIndex(at.siblingAtColumn(column))
+            return True
+        return super().focusNextPrevChild(forward)
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
         """While typing, Tab goes to the next cell and Enter to the one below."""

@@ -33,4 +33,6 @@ def example() -> Inputs:
             for train, age in zip(trains, _RUNNING_AGES, strict=True)
         ),
     ]
-    return Inputs({COMPONENTS.name: (component,), HISTORY.name: tuple(history)})
+    return Inputs(
+        {COMPONENTS.name: (component,), HISTORY.name: tuple(history), SETTINGS.name: (Settings(),)}
+    )

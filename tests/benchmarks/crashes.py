@@ -1,0 +1,19 @@
+"""Kill a process 200 times while it writes to a plan."""
+
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.measuring import record
+from tests.support.crashing import kill_while_writing
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        crashes = kill_while_writing(Path(folder), kills=200)
+    record("Actions confirmed", crashes.confirmed)
+    record("Kills that left a transaction open", crashes.mid_transaction)
+    record("Kills that lost or tore an action", crashes.lost, at_most=0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+import math
+from dataclasses import replace
+
+import pytest
+
+from tests.support.cases import morning_case
+from turnstock.model.state import Decision
+from turnstock.policies import explanation
+from turnstock.policies.advice import Appraisal
+
+DEFECTS_ONLY = {"project_mean": 0, "unplanned_mean": 0.1}
+
+
+@pytest.mark.parametrize("critical", [True, False])
+def test_the_chance_of_a_shortage_is_that_of_a_second_defect(critical):
+    # One unit, and nothing else arrives in 20 days that bring 2 defects on average.
+    appraisal = Appraisal(morning_case(30, 1, critical=critical, **DEFECTS_ONLY))
+    assert appraisal.outlook(Decision()).shortage_chance == pytest.approx(1 - 3 * math.exp(-2))
+
+
+def test_expediting_shortens_the_time_at_risk():
+    # With an empty shelf any defect waits, until the large order comes in 17 days or in 7.
+    appraisal = Appraisal(morning_case(30, 0, [(17, 30)], **DEFECTS_ONLY))
+    chances = [appraisal.outlook(Decision(0, keys)).shortage_chance for keys in ((), ("left 17",))]
+    assert chances == pytest.approx([1 - math.exp(-1.7), 1 - math.exp(-0.7)])
+
+
+def test_the_forecast_band_holds_the_quantiles_of_the_stock():
+    # After 10 days Poisson(1) units are gone: at most 0, 1 and 2 with chance 0.37, 0.74 and 0.92.
+    band = Appraisal(morning_case(30, 5, **DEFECTS_ONLY)).outlook(Decision()).stock
+    assert [band[0].tolist(), band[10].tolist()] == [[5, 5, 5], [3, 4, 5]]
+
+
+def test_the_headline_gives_dates_and_the_fee():
+    appraisal = Appraisal(morning_case(75, 8, [(10, 1)]))
+    decision = Decision(2, ("left 10",))
+    assert explanation.headline(decision, appraisal.requests(decision)) == (
+        "Keep 2 units for defects. Expedite the order of 4 May: it arrives on 21 May instead of "
+        "24 May, for €40."
+    )
+
+
+def test_the_look_ahead_explains_itself_in_euros_and_risk_beside_a_runner_up():
+    appraisal = Appraisal(morning_case(60, 1, [(14, 2), (16, 2), (17, 1)], policy="look-ahead"))
+    why, _, runner_up = explanation.reasons(appraisal)
+    assert "now avoids an expected €" in why
+    assert "the chance of a waiting train in the next 20 days falls from" in why
+    assert runner_up.startswith("Runner-up: ")
+    nothing = replace(appraisal.decision, expedite=())
+    assert " more; " in explanation.compared(appraisal, nothing)

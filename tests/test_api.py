@@ -1,0 +1,37 @@
+import pytest
+
+import turnstock
+from tests.support.cases import REFERENCE, day
+
+UNDERWAY = REFERENCE / "steady-underway.xlsx"
+
+
+def test_the_public_names_are_all_there():
+    assert [getattr(turnstock, name).__name__ for name in turnstock.__all__] == [
+        "Advice", "Expedite", "InputError", "Plan", "TurnstockError", "advise", "simulate",
+    ]  # fmt: skip
+
+
+def test_settings_hold_for_one_call_only():
+    assert turnstock.advise(UNDERWAY, settings={"policy": "neither"}).expedite == ()
+    assert turnstock.advise(UNDERWAY).expedite[0].fee == 40
+    figures = turnstock.simulate(UNDERWAY, policies=["neither"], settings={"pool_size": 99})
+    assert figures["neither"]["total_cost"] == 0
+
+
+def test_a_day_through_the_api(tmp_path):
+    plan = turnstock.Plan.create(tmp_path / "plan.turnstock")
+    settings = {"pool_size": 5, "repair_days": 10, "expedited_days": 2, "policy": "expedite-all"}
+    plan.add_part("A", settings, day(5), open_orders=[(day(1), 2)])
+    plan.decide(level=2)
+    plan.close_day(0, 3)
+    with pytest.raises(turnstock.InputError, match="New defects must be"):
+        plan.close_day(-1)
+    plan.close_day()
+    assert turnstock.Plan(tmp_path / "plan.turnstock").advise().stock == 4
+    plan.correct_day(day(6), 1, 0)
+    plan.change_settings({"pool_size": 6})
+    assert (plan.advise().stock, plan.settings()["pool_size"]) == (4, 6)
+    plan.undo()
+    plan.export(tmp_path / "plan.xlsx")
+    assert turnstock.advise(tmp_path / "plan.xlsx") == plan.advise()

@@ -1,0 +1,137 @@
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support.cases import day, fresh_part
+from tests.support.journals import lived
+from turnstock.common.errors import InputError
+from turnstock.plan import steps
+from turnstock.plan.contents import Contents
+from turnstock.plan.demand_history import demand_history, imported_noons
+from turnstock.plan.file import PlanFile
+from turnstock.plan.journal import Closed
+from turnstock.plan.reconciling import ListedOrder, reconcile_orders
+from turnstock.plan.routine import Noon
+from turnstock.workbooks.books import open_book
+from turnstock.workbooks.cells import NO_OPTIONS
+from turnstock.workbooks.list_demand import history_in_file
+from turnstock.workbooks.list_mapping import find_mapping
+from turnstock.workbooks.lists import preview_list
+
+
+@pytest.fixture
+def plan(tmp_path):
+    """On 24 March, with orders of 2 and of 1 unit sent on the 13th and the 14th."""
+    quiet = Closed(0, 0, 0, 0)
+    days = [*[quiet] * 12, Closed(2, 0, 2, 0), Closed(1, 0, 1, 0), *[quiet] * 9]
+    parts = {name: fresh_part(name, policy="neither").after(*days) for name in ("00123", "NA")}
+    return PlanFile.create(tmp_path / "plan.turnstock", Contents(parts))
+
+
+def bring_in(plan, text, **headers):
+    path = plan.path.with_name("list.csv")
+    path.write_text(text, encoding="cp1252")
+    mapping = find_mapping(open_book(path), plan.contents)
+    for name, header in headers.items():
+        mapping = mapping.with_header(name, header)
+    result = preview_list(plan.contents, path, mapping)
+    result.apply(plan)
+    return result
+
+
+ORDERS = """Open reparaties;;;;
+Ordernr;Artikelnummer;Verzenddatum;Aantal;Leverdatum
+R-1;00123;13-03-2016;1;15-04-2016
+R-9;00123;20-03-2016;4;
+R-5;77;20-03-2016;1;
+"""
+
+
+def test_an_order_list_is_followed_and_adds_nothing_twice(plan):
+    result = bring_in(plan, ORDERS)
+    part = plan.contents.part("00123")
+    assert [(order.sent, order.quantity, order.due) for order in part.state.orders] == [
+        (day(13), 1, date(2016, 4, 15)),
+        (day(20), 4, day(40)),
+    ]
+    assert (result.kind, part.stock, part.missing) == ("orders", 6, 0)
+    assert "no such part: 77" in result.warnings[0]
+    assert plan.contents.part("NA").state.in_repair == 3
+    assert bring_in(plan, ORDERS).changes == []
+
+
+listed_orders = st.builds(
+    ListedOrder,
+    st.sampled_from(["", "A", "B"]),
+    st.integers(-3, 25).map(day),
+    st.integers(0, 3),
+    st.none() | st.integers(26, 50).map(day),
+)
+
+
+@given(st.integers(), st.lists(listed_orders, max_size=5))
+def test_any_order_list_leaves_its_units_in_repair_and_is_then_agreed_with(seed, listed):
+    *_, part = lived(fresh_part(), seed, 50)
+    once = reconcile_orders(part, listed, "")
+    repairs = [o for o in once.state.orders if not o.bought and o.sent < part.day]
+    assert sum(o.quantity for o in repairs) == sum(o.quantity for o in listed if o.sent < part.day)
+    assert once.state.units + once.missing == once.settings.pool_size
+    assert reconcile_orders(once, listed, "").entries == once.entries
+
+
+def test_a_count_is_not_applied_again_on_a_later_day(plan):
+    counts = "Artikel;Voorraad\n00123;7\nNA;8\n"
+    assert bring_in(plan, counts).changes == [("00123", "Stock 8 becomes 7")]
+    steps.close_days(plan, {plan.contents.part("00123"): [Noon(2)]})
+    assert "imported on an earlier day: 00123" in bring_in(plan, counts).warnings[0]
+    assert plan.contents.part("00123").stock == 5
+
+
+def test_a_corrected_mapping_is_remembered_whatever_the_order_of_columns(plan):
+    bring_in(plan, "Artikel;Voorraad;Bruikbaar\n00123;8;6\n", stock="Bruikbaar")
+    bring_in(plan, "Bruikbaar;Artikel;Voorraad\n3;NA;8\n")
+    assert [part.stock for part in plan.contents.parts.values()] == [6, 3]
+
+
+def test_tomorrows_demand_export_adds_only_what_is_new(plan):
+    jobs = "Datum;Artikel;Soort\n20-02-2016;NA;KCO\n20-02-2016;NA;storing\n22-02-2016;NA;LCO\n"
+    bring_in(plan, jobs)
+    assert bring_in(plan, jobs).changes == []
+    ((_, change),) = bring_in(plan, jobs + "24-03-2016;NA;KCO\n").changes
+    assert change.endswith("+1 defects, +0 project jobs")
+    part = plan.contents.part("NA")
+    assert demand_history(plan.contents, part).by_period()[date(2016, 2, 20)] == (2, 0)
+    assert imported_noons(plan.contents, part) == [Noon(1, 0)]
+
+
+def test_an_unknown_kind_of_job_is_refused_at_its_cell(plan):
+    with pytest.raises(InputError, match="cell C3: “revisie” is not a kind of job"):
+        bring_in(plan, "Datum;Artikel;Soort\n20-02-2016;NA;KCO\n21-02-2016;NA;revisie\n")
+    assert not plan.contents.documents
+
+
+@pytest.mark.parametrize(
+    ("header", "periods", "period"),
+    [
+        ("month", ["2016-03", "2016-04", "2016-06"], "month"),
+        ("Maand", ["mrt 2016", "april 2016", "jun-16"], "month"),
+        ("Maand", ["maart", "april", "juni"], "month"),
+        ("month", ["1", "2", "4"], "month"),
+        ("date", ["2016-03", "2016-04", "2016-06"], "month"),
+        ("date", ["2016-03-31", "2016-04-30", "2016-06-30"], "month"),
+        ("Jaar;Maand", ["2015;12", "2016;1", "2016;3"], "month"),
+        ("Week", ["2015-W53", "2016-W01", "2016-W03"], "week"),
+        ("Datum", ["13-03-2016", "14-03-2016", "16-03-2016"], "day"),
+        ("day", ["1", "2", "4"], "day"),
+    ],
+)
+def test_periods_are_read_in_their_usual_forms_and_a_gap_had_no_demand(
+    tmp_path, header, periods, period
+):
+    lines = [f"{header};KCO;LCO", *(f"{text};{n};5" for n, text in enumerate(periods, start=1))]
+    (tmp_path / "history.csv").write_text("\n".join(lines))
+    history = history_in_file(tmp_path / "history.csv", NO_OPTIONS)
+    assert history.period == period
+    assert list(history.by_period().values()) == [(1, 5), (2, 5), (0, 0), (3, 5)]
