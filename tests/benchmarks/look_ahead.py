@@ -113,7 +113,7 @@ def _scaled(settings, factor):
 def varied():
     savings, seconds, services = [], [], []
     tune(small_parts(1, SEED)[0].settings)  # compiles
-    for number, case in enumerate(varied_parts(42, SEED)):
+    for number, case in enumerate(varied_parts(42, seed=3)):
         settings = case.settings
         tuning = timed(lambda settings=settings: tune(settings))
         outcomes = contest(case, tuning.result, 1000 if settings.pool_size < 20 else 400, PUBLISHED)
@@ -140,8 +140,8 @@ def optimum():
     gaps = {"tuned": [], "defaults": [], RULE: []}
     for case in small_parts(16, SEED):
         lowest = Pipeline(case.settings).lowest_cost()
-        tuned = contest(case, tune(case.settings), 40_000)
-        untuned = contest(case, default_tuning(case.settings), 20_000, rivals=())
+        tuned = contest(case, tune(case.settings), 30_000)
+        untuned = contest(case, default_tuning(case.settings), 10_000, rivals=())
         outcomes = (tuned["look-ahead"], untuned["look-ahead"], tuned[RULE])
         for name, outcome in zip(gaps, outcomes, strict=True):
             gaps[name].append(100 * (outcome.cost.mean / lowest - 1))

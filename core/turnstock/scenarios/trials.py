@@ -100,5 +100,6 @@ def _seconds_a_morning(settings: Settings) -> float:
     load = days * (rate * settings.parts_per_job + settings.unplanned_mean)
     burstiness = max(1.0, joint_burstiness(settings, rate))
     states = min(settings.pool_size + 2, load + 6 * math.sqrt(load * burstiness) + 15)
-    spread = burstiness**0.25 * math.sqrt(max(1.0, jobs / 3))
-    return 1e-6 + 5.5e-8 * days**0.75 * states**1.18 * spread
+    busy = math.sqrt(max(1.0, jobs / 3))
+    work: float = days**0.75 * states**1.18 * burstiness**0.25 * busy
+    return 1e-6 + 5.5e-8 * work

@@ -154,9 +154,15 @@ def _unit_price(rules: Rules, demand: Demand, constants: Constants, day: int) ->
     """What one more unit of demand costs on `day`. It rises with the overdue charge."""
     if day < rules.project_start or (demand.follows_jobs_left and day > rules.project_end):
         return constants.quiet_price
-    days_overdue = min(max(day + rules.visit_days - rules.project_end, 0), rules.visit_days)
+    day = min(day, rules.project_end)
+    days_overdue = day + rules.visit_days - rules.project_end
+    if days_overdue <= 0:
+        return constants.busy_price
     rise = constants.deadline_price - constants.busy_price
-    return constants.busy_price + rise * math.sqrt(days_overdue / rules.visit_days)
+    price = constants.busy_price + rise * math.sqrt(days_overdue / rules.visit_days)
+    # At worst the job is delayed, and by now it would return to a quiet pool.
+    delay_cost = delay_charge(rules, day) + constants.project_surcharge
+    return min(price, delay_cost / rules.parts_per_job + constants.quiet_price)
 
 
 @also_compiled

@@ -41,7 +41,8 @@ def plan_and_tally(tally: Tallied, morning: Morning, chosen: Flags) -> tuple[int
     level, project_first = plan_look_ahead(tally.policy, morning, chosen)
     horizon = tally.policy.horizon
     # The last order tried left its own evening behind; this puts back that of the decision.
-    weigh(horizon, morning, chosen, np.int64(0), np.int64(1), np.bool_(False))
+    only_today, keep = int(np.int64(1)), bool(np.bool_(False))
+    weigh(horizon, morning, chosen, level, only_today, keep)
     days = tally.project.shape[1]
     pattern, day = divmod(tally.mornings_done[0], days)
     tally.mornings_done[0] += 1

@@ -54,12 +54,12 @@ def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple
     horizon, most_saved = policy
     rules, dues, sizes = horizon.rules, morning.order_due, morning.order_units
     orders, days = min(len(dues), len(most_saved)), len(horizon.days)
+    # As plain constants, these would each get their own compiled copy of `weigh`.
+    any_noon, keep = int(np.int64(BEST_CHOICE)), bool(np.bool_(True))
     forecast(horizon, morning)
     changed_days, flipped = days, _NO_ORDER
     while True:
-        cost, choice = weigh(
-            horizon, morning, chosen, np.int64(BEST_CHOICE), changed_days, np.bool_(True)
-        )
+        cost, choice = weigh(horizon, morning, chosen, any_noon, changed_days, keep)
         if flipped == _NO_ORDER or not chosen[flipped]:
             for order in range(orders):
                 most_saved[order] = np.inf
@@ -79,9 +79,7 @@ def plan_look_ahead(policy: LookAhead, morning: Morning, chosen: Flags) -> tuple
                     continue
                 chosen[order] = not dropping
                 ahead = min(due - morning.day + 1, days)
-                trial, _ = weigh(
-                    horizon, morning, chosen, np.int64(BEST_CHOICE), ahead, np.bool_(False)
-                )
+                trial, _ = weigh(horizon, morning, chosen, any_noon, ahead, not keep)
                 chosen[order] = dropping
                 if cost - trial > best_gain:
                     best, best_gain = order, cost - trial

@@ -14,7 +14,7 @@ from turnstock.policies.look_ahead.horizon import AT_LEAST, CHANCE, EXCESS, UNPL
 
 # A choice for today's noon is a rationing level, or one of these.
 BEST_CHOICE, PROJECT_FIRST = -1, -2
-TIE = 1e-7
+_TIE = 1e-7
 
 
 @compiled_loop
@@ -189,12 +189,12 @@ def _weigh_noon(horizon: Horizon, stock: int, choice: int) -> tuple[float, int]:
             if defects <= most_defects:
                 asked = jobs[stream, AT_LEAST, max(job - project_back, 0)]
                 cost += asked * jobs[UNPLANNED, CHANCE, defects] * extra
-        if cost < best_cost - TIE or (cost <= best_cost + TIE and extra <= 0):
+        if cost < best_cost - _TIE or (cost <= best_cost + _TIE and extra <= 0):
             best_cost, best_level = cost, supply - limit
 
     if choice >= 0:
         return cost, choice
-    if choice == PROJECT_FIRST or (tries_first and first_cost < best_cost - TIE):
+    if choice == PROJECT_FIRST or (tries_first and first_cost < best_cost - _TIE):
         return first_cost, PROJECT_FIRST
     nothing_to_ration = supply < per_job or (rules.project_start == NEVER and most_jobs == 0)
     return best_cost, 0 if nothing_to_ration else best_level
