@@ -30,7 +30,7 @@ def write_pdf(path: Path, report: Report) -> None:
         top = (
             _paint_text(painter, _html(report), QRectF(0, 0, writer.width(), writer.height())) + 10
         )
-        width, height = writer.width() / 2, min(270.0, (writer.height() - top) / 2)
+        width, height = writer.width() / 2, min(320.0, (writer.height() - top) / 2)
         for number, chart in enumerate(report.charts[:_MOST_CHARTS]):
             corner = number % 2 * width, top + number // 2 * height
             _paint_chart(painter, chart, QRectF(*corner, width - 8, height - 8))
@@ -75,7 +75,7 @@ def _html(report: Report) -> str:
     return (
         f'<p style="font-size:20px; color:{LIGHT.accent}"><b>{html.escape(report.title)}</b></p>'
         f'<p style="font-size:14px"><b>{html.escape(report.headline)}</b></p>'
-        f'<ul style="-qt-list-indent:0; margin-left:14px">{notes}</ul>'
+        f'<ul style="-qt-list-indent:0; margin-left:14px; margin-bottom:12px">{notes}</ul>'
         + "".join(map(_table_html, report.tables[:1]))
     )
 

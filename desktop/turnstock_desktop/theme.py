@@ -70,6 +70,7 @@ QComboBox QLineEdit, QAbstractSpinBox QLineEdit {{ border: none; padding: 0; }}
 QListWidget#pages {{ background: {card}; border: none; border-right: 1px solid {line};
     padding: 8px 6px; outline: none; font-size: 11pt; }}
 QListWidget#pages::item {{ padding: 9px 10px; border-radius: 6px; }}
+QListWidget#pages::item:disabled {{ color: {line}; }}
 QListWidget#pages::item:selected {{ background: {soft_accent}; color: {text}; }}
 QListWidget#pages::item:selected:focus {{ background: {accent}; color: {on_accent}; }}
 QTableView {{ border: 1px solid {line}; gridline-color: {line}; }}

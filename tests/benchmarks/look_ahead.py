@@ -82,21 +82,31 @@ def service():
 
 def wrong_forecasts():
     for kind in KINDS:
-        case, count = published_case(kind), 1000
-        settings, tuning = case.settings, tune(case.settings)
-        other = next(name for name in KINDS if name != kind)
-        worlds = {
-            "30% more demand": (_scaled(settings, 1.3), Roughness()),
-            "30% less demand": (_scaled(settings, 0.7), Roughness()),
-            f"{other} in truth": (published_case(other).settings, Roughness()),
-            "20% of repairs 3 days late": (settings, Roughness(late_share=0.2, late_days=3)),
-            "50% of repairs 5 days late": (settings, Roughness(late_share=0.5, late_days=5)),
-        }
-        for title, (truth, roughness) in worlds.items():
-            blocks = draw_patterns(case.with_settings(truth), count, SEED, roughness)
-            outcomes = contest(case, tuning, count, PUBLISHED, blocks)
-            for rival in dict.fromkeys((RULE, cheapest_rival(outcomes))):
-                show(f"{kind} assumed, {title}", outcomes, rival)
+        _in_other_worlds(kind, published_case(kind), PUBLISHED)
+
+
+def cautious():
+    """The same wrong forecasts, with a minimum service as a buffer against them."""
+    case = published_case("steady", minimum_service_unplanned=0.985, minimum_service_project=0.96)
+    show("steady, as forecast", contest(case, tune(case.settings), 1000), RULE)
+    _in_other_worlds("steady", case, (RULE, "expedite"))
+
+
+def _in_other_worlds(kind, case, rivals, count=1000):
+    settings, tuning = case.settings, tune(case.settings)
+    other = next(name for name in KINDS if name != kind)
+    worlds = {
+        "30% more demand": (_scaled(settings, 1.3), Roughness()),
+        "30% less demand": (_scaled(settings, 0.7), Roughness()),
+        f"{other} in truth": (published_case(other).settings, Roughness()),
+        "20% of repairs 3 days late": (settings, Roughness(late_share=0.2, late_days=3)),
+        "50% of repairs 5 days late": (settings, Roughness(late_share=0.5, late_days=5)),
+    }
+    for title, (truth, roughness) in worlds.items():
+        blocks = draw_patterns(case.with_settings(truth), count, SEED, roughness)
+        outcomes = contest(case, tuning, count, rivals, blocks)
+        for rival in dict.fromkeys((RULE, cheapest_rival(outcomes))):
+            show(f"{kind} assumed, {title}", outcomes, rival)
 
 
 def _scaled(settings, factor):
@@ -163,7 +173,16 @@ def hindsight():
         print(f"{kind} hindsight bound: {bound.mean:.0f} ± {bound.standard_error:.0f}")
 
 
-SECTIONS = (published, after_the_end, service, wrong_forecasts, varied, optimum, hindsight)
+SECTIONS = (
+    published,
+    after_the_end,
+    service,
+    wrong_forecasts,
+    cautious,
+    varied,
+    optimum,
+    hindsight,
+)
 
 
 def main():

@@ -44,7 +44,7 @@ def test_the_example_opens_on_today_and_is_tuned_in_the_background(planner):
 def test_overruling_shows_its_cost_and_the_journal_keeps_both(underway):
     underway.click("Change it")
     underway.type("3")
-    underway.click("Expedite 4 May (1 unit): 3 days sooner, €40")
+    underway.click("Expedite 4 May (1 unit): due 21 May, for €40")
     assert "Keep 3 units for defects. Expedite nothing." in underway.screen
     assert "Your choice: That costs an expected" in underway.screen
     underway.click("Use my choice")

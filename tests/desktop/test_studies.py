@@ -36,7 +36,7 @@ def test_a_study_is_edited_run_exported_and_kept_in_the_plan(underway):
     underway.click("Run")
     assert "Row 1: " in underway.errors[-1]
     grid.setFocus()
-    underway.press("Up")
+    underway.press("Up", "Right", "Right")
     underway.type("7\n")
     underway.click("Run")
     headline = view.result.report.headline

@@ -59,7 +59,7 @@ def test_a_shops_list_is_reviewed_accepted_copied_and_exported(at_depot):
 def test_demand_is_typed_or_pasted_and_the_day_closes_for_all_in_one_step(at_depot):
     at_depot.click("The day's demand")
     at_depot.page.demand.grid.setFocus()
-    at_depot.type("1\n4\n")
+    at_depot.type("1\t0\n4\n")
     at_depot.paste("0040211\t2\t1\n0040174\t-3\t0\n")
     at_depot.click("Close the day for all")
     assert "0040174: New defects must be" in at_depot.errors[-1]

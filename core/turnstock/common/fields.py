@@ -73,6 +73,7 @@ class Field:
     maximum: float | None = None
     choices: Mapping[str, str] = dataclasses.field(default_factory=dict)  # value: label
     aliases: tuple[str, ...] = ()  # further headers that mean this field
+    is_share: bool = False  # a fraction that a form shows as a percentage
     needs_thought: bool = False
     hidden: bool = False  # read from files, but kept out of forms and templates
 
@@ -123,6 +124,8 @@ class Field:
         if value is None:
             return ""
         match self.kind:
+            case Kind.NUMBER if self.is_share:
+                return f"{_editable_number(round(100 * value, 9))}%"
             case Kind.NUMBER:
                 return _editable_number(value)
             case Kind.NUMBERS:
@@ -140,6 +143,8 @@ class Field:
         match self.kind:
             case Kind.WHOLE:
                 return tr("a whole number") + self._range()
+            case Kind.NUMBER if self.is_share:
+                return tr("a share, such as 95% or 0.95")
             case Kind.NUMBER:
                 return tr("a number") + self._range()
             case Kind.NUMBERS:

@@ -148,12 +148,14 @@ class Settings:
         help="How the advice is worked out. Compare the policies under Scenarios.",
     )  # fmt: skip
     minimum_service_unplanned: float | None = declare(
-        "Minimum service for defects", default=None, minimum=0, maximum=1, group=ADVICE,
-        needs_thought=True, help="For the look-ahead, such as 99%. Empty: just the lowest cost.",
+        "Minimum service for defects", default=None, minimum=0, maximum=1, is_share=True,
+        group=ADVICE, needs_thought=True,
+        help="For the look-ahead, such as 99%. Empty: just the lowest cost.",
     )  # fmt: skip
     minimum_service_project: float | None = declare(
-        "Minimum service for the project", default=None, minimum=0, maximum=1, group=ADVICE,
-        needs_thought=True, help="For the look-ahead, such as 99%. Empty: just the lowest cost.",
+        "Minimum service for the project", default=None, minimum=0, maximum=1, is_share=True,
+        group=ADVICE, needs_thought=True,
+        help="For the look-ahead, such as 99%. Empty: just the lowest cost.",
     )  # fmt: skip
     window_days: int | None = declare(
         "Expediting window", default=None, unit="days", minimum=1, maximum=_LONGEST_LEAD_TIME,

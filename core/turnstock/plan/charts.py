@@ -58,8 +58,8 @@ def stock_chart(briefing: Briefing, past_days: int = _DAYS_OF_STOCK_SHOWN) -> XY
             Series(tr("Forecast, 8 in 10"), ahead, middle, "dashed", low, high, colour=2),
             Series(
                 tr("Kept for defects"),
-                [*past, ahead[-1]],
-                levels + [briefing.decision.level] * 2,
+                [*past, today + 1, ahead[-1]],
+                [*levels, briefing.decision.level, *[briefing.advised.level] * 2],
                 "steps",
                 colour=1,
             ),

@@ -18,6 +18,7 @@ from turnstock.policies.outlook import Forecaster, Outlook
 from turnstock.policies.published import Published, level_score
 
 _LEVELS_SHOWN_EACH_SIDE = 5
+_MOST_LEVELS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class Appraisal:
         self._rules = rules_of(case.settings)
         self._morning = morning_of(case.state, self._rules)
         self._policy = build_policy(case.settings.policy, case, tuning)
-        self._outlooks: dict[Decision, Outlook] = {}
+        self._outlooks: dict[tuple[Decision, Decision], Outlook] = {}
 
     @cached_property
     def options(self) -> tuple[Expedite, ...]:
@@ -120,12 +121,12 @@ class Appraisal:
     def fees(self, decision: Decision) -> float:
         return sum(request.fee for request in self.requests(decision))
 
-    def outlook(self, decision: Decision) -> Outlook:
-        if decision not in self._outlooks:
-            self._outlooks[decision] = self._forecaster.outlook(
-                decision.level, decision.project_first, self._flags(decision)
-            )
-        return self._outlooks[decision]
+    def outlook(self, decision: Decision, *, every_day: bool = False) -> Outlook:
+        """Later days share out parts as advised today, unless `decision` holds `every_day`."""
+        key = decision, decision if every_day else self.decision
+        if key not in self._outlooks:
+            self._outlooks[key] = self._forecaster.outlook(*key, self._flags(decision))
+        return self._outlooks[key]
 
     def cost(self, decision: Decision) -> float:
         """Expected euros ahead, fees included. Only differences between decisions mean much."""
@@ -141,18 +142,18 @@ class Appraisal:
 
     def level_scores(self) -> dict[int, float]:
         """For levels near the advised one: the rationing rule's score, or else expected euros."""
-        advised = self.decision
-        levels = range(
-            max(0, advised.level - _LEVELS_SHOWN_EACH_SIDE),
-            min(advised.level + _LEVELS_SHOWN_EACH_SIDE, self.case.state.units) + 1,
-        )
+        advised, state = self.decision, self.case.state
+        highest = min(advised.level + _LEVELS_SHOWN_EACH_SIDE, state.units)
+        if not self.scores_levels_by_rule:  # today's level only bites near today's stock
+            highest = max(advised.level + 1, min(state.stock, advised.level + _MOST_LEVELS_SHOWN))
+        levels = range(max(0, advised.level - _LEVELS_SHOWN_EACH_SIDE), highest + 1)
         if self.scores_levels_by_rule:
             assert isinstance(self._policy, Published)
             window, nothing = self._policy.window, self._flags(Decision())
             return {
                 level: float(level_score(window, self._morning, level, nothing)) for level in levels
             }
-        return {level: self.cost(replace(advised, level=level)) for level in levels}
+        return {level: round(self.cost(replace(advised, level=level)), 2) for level in levels}
 
     @property
     def scores_levels_by_rule(self) -> bool:

@@ -109,13 +109,17 @@ def _why_this_level(appraisal: Appraisal) -> str:
         )
     if not case.settings.has_project:
         return tr("There is no project, so every unit is there for defects.")
-    other = replace(advised, level=0 if advised.level else 1)
-    keeping, not_keeping = (advised, other) if advised.level else (other, advised)
-    kept, not_kept = appraisal.outlook(keeping), appraisal.outlook(not_keeping)
+    if not advised.level:
+        one = replace(advised, level=1)
+        if abs(appraisal.cost(one) - appraisal.cost(advised)) < 0.5:
+            return tr("Keeping a unit back would make no difference today.")
+        return f"{tr('You could keep 1 unit back.')} {compared(appraisal, one)}"
+    kept = appraisal.outlook(advised)
+    not_kept = appraisal.outlook(replace(advised, level=0), every_day=True)
     return trn(
-        "Keeping {n} unit back delays about {jobs} more project jobs than keeping none; {risk}.",
-        "Keeping {n} units back delays about {jobs} more project jobs than keeping none; {risk}.",
-        keeping.level,
+        "Always keeping {n} unit back delays about {jobs} more project jobs; {risk}.",
+        "Always keeping {n} units back delays about {jobs} more project jobs; {risk}.",
+        advised.level,
         jobs=formats.number(max(0, kept.project_delayed - not_kept.project_delayed), 1),
         risk=_risk(appraisal, not_kept, kept),
     )

@@ -11,7 +11,7 @@ import numpy as np
 from turnstock.common.arrays import Flags, Ints
 from turnstock.common.compiled import compiled_loop
 from turnstock.model.rules import project_goes_first
-from turnstock.model.state import Case, Morning
+from turnstock.model.state import Case, Decision, Morning
 from turnstock.policies.window import (
     Position,
     Window,
@@ -43,28 +43,37 @@ class Forecaster:
         self._window = window_for(case, case.settings.repair_days)
         self._morning = morning
 
-    def outlook(self, level: int, project_first: bool, expedited: Flags) -> Outlook:
-        window, rules = self._window, self._window.rules
-        if project_first != project_goes_first(rules, self._morning.day):
-            # A window takes its priority from the costs, so tip them to hold the one chosen.
-            tipped = rules._replace(shortage_cost=-1.0 if project_first else np.inf)
-            window = window._replace(rules=tipped)
-        stock = np.zeros((len(window.arrivals), len(BAND)), np.int64)
-        _, unserved, delayed, overdue_cost = _look_over(
-            window, self._morning, level, expedited, False, stock
-        )
-        # As if critical, so that a defect without a part shows as a claim beyond the supply.
-        queueing = window._replace(rules=window.rules._replace(critical=True))
-        chance, *_ = _look_over(queueing, self._morning, level, expedited, True, stock)
+    def outlook(self, today: Decision, later: Decision, expedited: Flags) -> Outlook:
+        """`today` shares out today's parts, and `later` those of every day after."""
+        rules = self._window.rules
+        stock = np.zeros((len(self._window.arrivals), len(BAND)), np.int64)
+
+        def look_over(until_short: bool) -> tuple[float, float, float, float]:
+            first, rest = (self._window_under(one, until_short) for one in (today, later))
+            levels = today.level, later.level
+            return _look_over(first, rest, levels, self._morning, expedited, until_short, stock)
+
+        chance = float(min(1, look_over(until_short=True)[0]))
+        _, unserved, delayed, overdue_cost = map(float, look_over(until_short=False))
         cost = unserved * rules.shortage_cost + delayed * rules.project_delay_cost + overdue_cost
-        return Outlook(float(min(1, chance)), float(unserved), float(delayed), float(cost), stock)
+        return Outlook(chance, unserved, delayed, cost, stock)
+
+    def _window_under(self, decision: Decision, until_short: bool) -> Window:
+        rules = self._window.rules
+        if decision.project_first != project_goes_first(rules, self._morning.day):
+            # A window takes its priority from the costs, so tip them to hold the one chosen.
+            rules = rules._replace(shortage_cost=-1.0 if decision.project_first else np.inf)
+        if until_short:  # then a defect without a part shows as a claim beyond the supply
+            rules = rules._replace(critical=True)
+        return self._window._replace(rules=rules)
 
 
 @compiled_loop
 def _look_over(
+    first_day: Window,
     window: Window,
+    levels: tuple[int, int],
     morning: Morning,
-    level: int,
     expedited: Flags,
     until_short: bool,
     stock: Ints,
@@ -81,7 +90,8 @@ def _look_over(
                 claimed -= 1
                 below += claims[claimed]
             stock[ahead, band] = max(0, position.supply - claimed) + window.arrivals[ahead]
-        position, expected = advance(window, morning, counts, level, position, ahead + 1)
+        todays, level = (window, levels[1]) if ahead else (first_day, levels[0])
+        position, expected = advance(todays, morning, counts, level, position, ahead + 1)
         unserved += expected.unplanned_unserved
         delayed += expected.project_delayed
         overdue_cost += expected.overdue_cost

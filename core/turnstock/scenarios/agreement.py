@@ -26,10 +26,20 @@ _TYPICAL_VISITS = 45
 @dataclass(frozen=True, kw_only=True)
 class Targets:
     service_unplanned: float = declare(
-        "Service target for defects", default=0.98, minimum=0, maximum=1, help="Such as 98%."
+        "Service target for defects",
+        default=0.98,
+        minimum=0,
+        maximum=1,
+        is_share=True,
+        help="Such as 98%.",
     )
     service_project: float = declare(
-        "Service target for the project", default=0.95, minimum=0, maximum=1, help="Such as 95%."
+        "Service target for the project",
+        default=0.95,
+        minimum=0,
+        maximum=1,
+        is_share=True,
+        help="Such as 95%.",
     )
     unit_price: float | None = declare(
         "Price of an extra unit", default=None, unit="€", minimum=0, maximum=1e9,

@@ -130,7 +130,7 @@ def _report(title: str, outcomes: Mapping[str, Outcome], base: str, scenario: Sc
 def _headline(outcomes: Mapping[str, Outcome], base: str) -> str:
     best, *others = sorted(outcomes, key=lambda name: outcomes[name].cost.mean)
     result = tr(
-        "{name} costs {cost}, and serves {unplanned} of defects and {project} of project jobs.",
+        "“{name}” costs {cost}, and serves {unplanned} of defects and {project} of project jobs.",
         name=best,
         cost=money(outcomes[best].cost.mean, 0),
         unplanned=formats.percent(outcomes[best].service_unplanned.mean, 1),
@@ -141,9 +141,9 @@ def _headline(outcomes: Mapping[str, Outcome], base: str) -> str:
     rival = others[0] if best == base else base
     saving = Estimate.of(outcomes[rival].costs - outcomes[best].costs)
     if not saving.is_clear:
-        return f"{result} {tr('There is no clear difference in cost from {name}.', name=rival)}"
+        return f"{result} {tr('There is no clear difference in cost from “{name}”.', name=rival)}"
     less = tr(
-        "That is {saving} less than {name}.", saving=show(saving, Format.MONEY, 0), name=rival
+        "That is {saving} less than “{name}”.", saving=show(saving, Format.MONEY, 0), name=rival
     )
     return f"{result} {less}"
 

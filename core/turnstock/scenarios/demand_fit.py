@@ -1,5 +1,6 @@
 """Fit both streams of a demand history, show the fit, and turn it into settings."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,7 +89,8 @@ def fit_report(fitted: HistoryFit, name: str) -> Report:
 
 
 def _pattern(fit: DemandFit) -> str:
-    return tr("steady") if fit.burstiness < 1.1 else tr("in bursts")
+    by_chance = 2 * math.sqrt(2 / (len(fit.counts) - 1))  # how bursty steady demand can look
+    return tr("in bursts") if fit.burstiness > 1 + by_chance else tr("no clear bursts")
 
 
 def _verdict(fit: DemandFit) -> str:

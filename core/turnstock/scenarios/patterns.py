@@ -26,7 +26,7 @@ class Roughness:
     """What goes wrong in a scenario without the policy expecting it. All off by default."""
 
     late_share: float = declare(
-        "Share of repairs that run late", default=0.0, minimum=0, maximum=1,
+        "Share of repairs that run late", default=0.0, minimum=0, maximum=1, is_share=True,
         help="Such as 20%. Nobody knows until the order fails to arrive.",
     )  # fmt: skip
     late_days: float = declare(
@@ -37,7 +37,12 @@ class Roughness:
         help="13.2 days was observed, around an average of 78.5.",
     )  # fmt: skip
     scrap_share: float = declare(
-        "Share of units scrapped", default=0.0, minimum=0, maximum=1, help="3.5% was observed."
+        "Share of units scrapped",
+        default=0.0,
+        minimum=0,
+        maximum=1,
+        is_share=True,
+        help="3.5% was observed.",
     )
     replacement_days: int = declare(
         "Lead time of a replacement", default=90, unit="days", minimum=1, maximum=730,

@@ -40,8 +40,8 @@ def review(
     bound = hindsight_bound(scenario.case, unplanned, project)
     best = min(list(outcomes)[1:], key=lambda name: outcomes[name].cost.mean)
     headline = tr(
-        "The {days} days so far cost {actual}. On the same demand, {policy} would have cost "
-        "{replayed}.",
+        "The {days} days so far cost {actual}. On the same demand, the policy “{policy}” would "
+        "have cost {replayed}.",
         days=len(part.history),
         actual=formats.money(outcomes[actual].cost.mean, 0),
         policy=best,

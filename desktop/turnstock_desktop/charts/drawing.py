@@ -78,11 +78,12 @@ def _add_markers(
             90 if is_upright else 0,
             pg.mkPen(theme.muted, style=Qt.PenStyle.DotLine),
         )
+        drop = 0.06 + 0.1 * (number % 4)
         label = pg.InfLineLabel(
             line,
             "",
             color=theme.muted,
-            position=0.94 - 0.1 * (number % 4),
+            position=1 - drop if not plot.vb.yInverted() else drop,
             fill=_faint(theme.card, 190),
         )
         label.setPlainText(marker.label)
@@ -98,6 +99,7 @@ def _draw_xy(plot: Any, chart: XYChart, theme: Theme) -> Drawn:
     xs = [place(marker.x) for marker in chart.markers if marker.x is not None]
     ys = [marker.y for marker in chart.markers if marker.y is not None]
     legend, point_series = [], 0
+    bands = sum(len(series.low) > 0 for series in chart.series)
     for number, series in enumerate(chart.series):
         colour = theme.colour(number if series.colour is None else series.colour)
         symbol, glyph = _SYMBOLS[point_series % len(_SYMBOLS)]
@@ -105,7 +107,7 @@ def _draw_xy(plot: Any, chart: XYChart, theme: Theme) -> Drawn:
         if not len(series.x):
             continue
         x = np.array([place(value) for value in series.x], float)
-        half_width = _add_series(plot, series, x, colour, symbol)
+        half_width = _add_series(plot, series, x, colour, symbol, 75 if bands < 3 else 28)
         xs += [x.min() - half_width, x.max() + half_width]
         ys += [*series.y, *series.low, *series.high]
         if series.style in ("bars", "steps", "band"):
@@ -136,7 +138,9 @@ def _draw_xy(plot: Any, chart: XYChart, theme: Theme) -> Drawn:
     return Drawn(legend, hover)
 
 
-def _add_series(plot: Any, series: Series, x: Any, colour: str, symbol: str) -> float:
+def _add_series(
+    plot: Any, series: Series, x: Any, colour: str, symbol: str, band_alpha: int
+) -> float:
     """Returns how far it reaches either side of its points."""
     y, low, high = (np.array(values, float) for values in (series.y, series.low, series.high))
     if len(low) and series.style in ("bars", "points"):
@@ -144,7 +148,7 @@ def _add_series(plot: Any, series: Series, x: Any, colour: str, symbol: str) -> 
     elif len(low):
         outline = pg.arrayToQPath(np.r_[x, x[::-1]], np.r_[low, high[::-1]])
         band = pg.QtWidgets.QGraphicsPathItem(outline)
-        band.setBrush(_faint(colour, 75))
+        band.setBrush(_faint(colour, band_alpha))
         band.setPen(pg.mkPen(None))
         plot.addItem(band)
     if series.style == "bars":
@@ -292,7 +296,8 @@ def _draw_timeline(plot: Any, chart: Timeline, theme: Theme) -> Drawn:
     _add_markers(plot, chart.markers, theme)
     xs = [end for span in chart.spans for end in (span.start, span.end)]
     xs += [end for shaded in chart.shaded for end in shaded]
-    _frame(plot, xs + [m.x for m in chart.markers if m.x is not None], [-0.5, lanes - 0.5])
+    top = -0.5 - 0.12 * lanes * bool(chart.markers)  # room for their labels
+    _frame(plot, xs + [m.x for m in chart.markers if m.x is not None], [top, lanes - 0.5])
 
     def hover(x: float, y: float) -> str:
         if (span := span_at(chart, x, y)) is None:

@@ -100,11 +100,11 @@ class MorningCard(Card):
         previous = self.project_first
         for option in options:
             text = trn(
-                "Expedite {sent} ({n} unit): {days} days sooner, {fee}",
-                "Expedite {sent} ({n} units): {days} days sooner, {fee}",
+                "Expedite {sent} ({n} unit): due {new_due}, for {fee}",
+                "Expedite {sent} ({n} units): due {new_due}, for {fee}",
                 option.quantity,
                 sent=short_date(option.sent),
-                days=(option.due - option.new_due).days,
+                new_due=short_date(option.new_due),
                 fee=money(option.fee),
             )
             tick = self.orders[option.order] = Tick(text)

@@ -18,7 +18,7 @@ class StartPage(Page):
 
         def card(title: str, about: str, *actions: tuple[str, Callable[[], object]]) -> Card:
             buttons = [Button(*action, primary=not place) for place, action in enumerate(actions)]
-            return Card(Label(title, "headline"), Label(about, "muted"), row(*buttons, None))
+            return Card(Label(title, "headline"), Label(about, "muted"), None, row(*buttons, None))
 
         self._empty_plan = card(
             tr("This plan has no parts yet"),

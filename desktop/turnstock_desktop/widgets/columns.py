@@ -16,7 +16,10 @@ class Columns(QWidget):
         super().__init__()
         self._narrowest = narrowest
         half, end = (len(cards) + 1) // 2, [None] * stretch
-        self._box = row(column(*cards[:half], *end), column(*cards[half:], *end))
+        columns = column(*cards[:half], *end), column(*cards[half:], *end)
+        for place, card in enumerate(() if stretch else cards):
+            columns[place >= half].setStretchFactor(card, 1)
+        self._box = row(*columns)
         self._box.setStretch(0, 1)
         self._box.setStretch(1, 1)
         self.setLayout(self._box)

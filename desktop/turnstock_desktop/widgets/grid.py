@@ -16,7 +16,15 @@ from turnstock.common.language import tr
 from turnstock_desktop.theme import current_theme
 from turnstock_desktop.widgets.basics import ENTER_KEYS, Choice, tip
 from turnstock_desktop.widgets.forms import parse_typed
-from turnstock_desktop.widgets.tables import LEFT, NO_PARENT, RIGHT, BaseTable, Index, Role
+from turnstock_desktop.widgets.tables import (
+    LEFT,
+    NO_PARENT,
+    RIGHT,
+    BaseTable,
+    Index,
+    Role,
+    on_two_lines,
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,7 @@ class _Model(QAbstractTableModel):
             return None
         if field is None:
             return self.headings[section]
-        return f"{tr(field.label)}\n({tr(field.unit)})" if field.unit else tr(field.label)
+        return on_two_lines(tr(field.label) + (f" ({tr(field.unit)})" if field.unit else ""))
 
     def data(self, index: Index, role: int = 0) -> Any:
         field = self.field_at(index.column())
@@ -138,6 +146,7 @@ class RecordGrid(BaseTable):
         """`headings` name columns of labels; `fixed` holds the fields that are not shown."""
         super().__init__(name)
         self._fixed = fixed or {}
+        self._tabbed = (-1, -1), 0  # the cell that Tab reached, and the column that it began in
         self._record_type = record_type
         fields = fields_of(record_type)
         shown = [fields[name] for name in names or fields if not fields[name].hidden]
@@ -196,35 +205,43 @@ class RecordGrid(BaseTable):
             self._paste(QGuiApplication.clipboard().text())
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._model.put({(at.row(), at.column()): "" for at in self.selectedIndexes()})
-        elif event.key() in ENTER_KEYS:  # down, as in Excel
-            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-            if below.isValid() and self.state() != QAbstractItemView.State.EditingState:
-                self.setCurrentIndex(below)
-        else:
+        elif event.key() not in ENTER_KEYS:
             super().keyPressEvent(event)
+        elif self.state() != QAbstractItemView.State.EditingState:
+            self._step_down()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab goes along the row, as in Excel, and leaves the table at either end of it."""
-        at = self.currentIndex()
-        column = at.column() + (1 if forward else -1)
-        if self.hasFocus() and at.isValid() and self._model.field_at(column):
-            self.setCurrentIndex(at.siblingAtColumn(column))
-            return True
-        return super().focusNextPrevChild(forward)
+        """Tab goes along the row, and leaves the table at either end of it."""
+        return (self.hasFocus() and self._step_along(forward)) or super().focusNextPrevChild(
+            forward
+        )
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        """While typing, Tab goes to the next cell and Enter to the one below."""
-        hints, at = QStyledItemDelegate.EndEditHint, self.currentIndex()
+        hints = QStyledItemDelegate.EndEditHint
         super().closeEditor(editor, hints.NoHint)
-        down, right = {
-            hints.SubmitModelCache: (1, 0),
-            hints.EditNextItem: (0, 1),
-            hints.EditPreviousItem: (0, -1),
-        }.get(hint, (0, 0))  # fmt: skip
-        if (down or right) and (
-            next_cell := at.sibling(at.row() + down, at.column() + right)
-        ).isValid():
-            self.setCurrentIndex(next_cell)
+        if hint == hints.SubmitModelCache:
+            self._step_down()
+        elif hint in (hints.EditNextItem, hints.EditPreviousItem):
+            self._step_along(hint == hints.EditNextItem)
+
+    def _step_along(self, forward: bool) -> bool:
+        at = self.currentIndex()
+        column = at.column() + (1 if forward else -1)
+        if not at.isValid() or self._model.field_at(column) is None:
+            return False
+        self._tabbed = (at.row(), column), self._entry_column()
+        self.setCurrentIndex(at.siblingAtColumn(column))
+        return True
+
+    def _step_down(self) -> None:
+        below = self._model.index(self.currentIndex().row() + 1, self._entry_column())
+        if below.isValid():
+            self.setCurrentIndex(below)
+
+    def _entry_column(self) -> int:
+        """As in Excel, Enter returns to the column in which a run of Tabs began."""
+        at, (reached, began) = self.currentIndex(), self._tabbed
+        return began if reached == (at.row(), at.column()) else at.column()
 
     def _paste(self, text: str) -> None:
         lines = [line or [""] for line in csv.reader(io.StringIO(text), "excel-tab")]

@@ -19,7 +19,7 @@ class ReportView(QWidget):
         self.charts = ChartGrid(height=290, narrowest=430)
         self._invitation = invitation
         self._warnings = Label(role="warning")
-        self._notes = Label(role="muted")
+        self._notes = Label()
         self._above, self._below = column(), column()
         pieces = self.headline, self._warnings, self._notes, self._above, self.charts, self._below
         self.setLayout(column(scrolling(panel(column(*pieces, None)))))

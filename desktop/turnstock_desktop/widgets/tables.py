@@ -21,6 +21,7 @@ NO_PARENT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WIDEST_COLUMN = 420
+_SHORT_HEADER = 12
 _ROWS_MEASURED = 40
 
 
@@ -31,6 +32,14 @@ def copy_cells(rows: Iterable[Sequence[str]]) -> None:
         [f"'{cell}" if _is_formula(cell) else cell for cell in row] for row in rows
     )
     QGuiApplication.clipboard().setText(text.getvalue())
+
+
+def on_two_lines(header: str) -> str:
+    spaces = [place for place, letter in enumerate(header) if letter == " "]
+    if len(header) <= _SHORT_HEADER or "\n" in header or not spaces:
+        return header
+    middle = min(spaces, key=lambda place: abs(2 * place - len(header)))
+    return f"{header[:middle]}\n{header[middle + 1 :]}"
 
 
 def _is_formula(cell: str) -> bool:
@@ -50,9 +59,12 @@ class BaseTable(QTableView):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
 
     def fit_columns(self) -> None:
-        self.resizeColumnsToContents()
+        """Qt's own fit leaves room for a sort arrow in every header, which adds up."""
         for column in range(self.model().columnCount()):
-            self.setColumnWidth(column, min(_WIDEST_COLUMN, self.columnWidth(column) + 6))
+            lines = self.model().headerData(column, Qt.Orientation.Horizontal).split("\n")
+            header = max(map(self.fontMetrics().horizontalAdvance, lines)) + 22
+            width = max(header, self.sizeHintForColumn(column) + 4)
+            self.setColumnWidth(column, min(_WIDEST_COLUMN, width))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
@@ -95,7 +107,7 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
             if role == Role.DisplayRole:
-                return self.table.columns[section].label
+                return on_two_lines(self.table.columns[section].label)
             if role == Role.TextAlignmentRole:
                 return self._alignment(section)
         return None

@@ -2,7 +2,14 @@
 
 from turnstock.common.language import tr
 from turnstock.common.sheets import Inputs
-from turnstock.studies.replacement_learning.inputs import COMPONENTS, HISTORY, Component, PartRecord
+from turnstock.studies.replacement_learning.inputs import (
+    COMPONENTS,
+    HISTORY,
+    SETTINGS,
+    Component,
+    PartRecord,
+    Settings,
+)
 
 _RUNNING_AGES = (13, 12, 11, 9, 8, 6, 5, 5, 3, 2, 2, 1)
 
