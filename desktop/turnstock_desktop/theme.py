@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from turnstock_resources import FOLDER
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -66,6 +68,11 @@ QPushButton:disabled, QPushButton#primary:disabled {{ background: {window}; bord
 QLineEdit {{ background: {field}; border: 1px solid {line}; border-radius: 4px; padding: 3px 4px; }}
 QLineEdit:focus {{ border: 2px solid {accent}; padding: 2px 3px; }}
 QLineEdit[wrong="true"] {{ border: 2px solid {error}; padding: 2px 3px; }}
+QCheckBox::indicator, QAbstractItemView::indicator {{ width: 13px; height: 13px;
+    background: {field}; border: 1px solid {muted}; border-radius: 3px; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{ background: {tick_ground};
+    image: url("{tick}"); }}
+QCheckBox::indicator:focus {{ border-color: {focus}; }}
 QComboBox QLineEdit, QAbstractSpinBox QLineEdit {{ border: none; padding: 0; }}
 QListWidget#pages {{ background: {card}; border: none; border-right: 1px solid {line};
     padding: 8px 6px; outline: none; font-size: 11pt; }}
@@ -119,4 +126,6 @@ def apply_theme(name: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(focus=theme.series[1], **asdict(theme)))
+    tick = (FOLDER / "icons" / "tick.svg").as_posix()
+    extras = {"focus": theme.series[1], "tick": tick, "tick_ground": LIGHT.accent}
+    application.setStyleSheet(_STYLE.format(**extras, **asdict(theme)))

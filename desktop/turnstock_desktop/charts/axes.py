@@ -2,16 +2,19 @@
 
 import html
 import math
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import pyqtgraph as pg
+from PySide6.QtGui import QFontMetrics
 
 from turnstock.common import formats
 from turnstock.common.report import Column, Format, show
 from turnstock_desktop.theme import Theme
 
-_LONGEST_NAME = 26
+_LONGEST_LINE = 26
+_TWO_LINES_PIXELS = 30
 _FIRST_DAY, _LAST_DAY = date(1900, 1, 1).toordinal(), date(2300, 1, 1).toordinal()
 
 
@@ -30,28 +33,36 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     ) -> None:
         """With `names`, the ticks are those, at 0, 1, 2…"""
         if column.label != self._column.label:
-            self.setLabel(html.escape(column.label), color=self._theme.muted)
+            self.setLabel(f"<center>{html.escape(column.label)}</center>", color=self._theme.muted)
             self.showLabel(bool(column.label))
         self._column, self._names, self._is_log = column, names, log
         self.picture = None
-        if self.orientation == "left":
-            self.setWidth(None if names is None else self._width_for(names))
 
-    def _width_for(self, names: Sequence[str]) -> int:
-        metrics = pg.QtGui.QFontMetrics(self.font())
-        widest = max((metrics.horizontalAdvance(_short(name)) for name in names), default=0)
-        return int(widest + (34 if self._column.label else 12))
+    def make_room(self) -> None:
+        """For the left axis: wrap its title to its length, and widen it to fit its ticks."""
+        title = 0
+        if self._column.label:
+            self.label.setTextWidth(max(100, self.height() + 30))
+            title = self.label.boundingRect().height()
+        ((spacing, values),) = self.tickValues(self.range[0], self.range[1], self.height())
+        lines = "\n".join(self.tickStrings(values, 1, spacing)).split("\n")
+        self.setWidth(int(self._widest(lines) + title + 10))
+        self.resizeEvent()
+
+    def _widest(self, texts: Iterable[str]) -> int:
+        return max(map(QFontMetrics(self.font()).horizontalAdvance, texts), default=0)
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
         is_across = self.orientation == "bottom"
         if self._names is not None:
-            room = 9 * max(map(len, map(_short, self._names)), default=1) + 10 if is_across else 15
+            room = self._widest(map(_short, self._names)) + 12 if is_across else 15
             step = max(1, math.ceil(len(self._names) * room / max(1, pixels)))
             return [(step, list(range(0, len(self._names), step)))]
-        room = (
-            (48 if self._column.form is Format.NUMBER and high < 1000 else 70) if is_across else 24
-        )
+        room = 70 if is_across else 24
+        if is_across and self._column.form is not Format.DATE and not self._is_log:
+            ends = (show(end, self._column.form, int(high < 10)) for end in (low, high))
+            room = max(48, self._widest(ends) + 22)
         rough = (high - low) / max(2, pixels / room) or 1.0
         if self._column.form is Format.DATE and low > _FIRST_DAY and high < _LAST_DAY:
             return [(rough, _date_ticks(math.ceil(low), int(high), rough))]
@@ -60,17 +71,16 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             powers = range(math.floor(low), math.ceil(high) + 1)
             ticks = [power + math.log10(digit) for power in powers for digit in digits]
             return [(rough, [tick for tick in ticks if low <= tick <= high])]
-        power = 10 ** math.floor(math.log10(rough))
-        step = next(power * digit for digit in (1, 2, 5, 10) if power * digit >= rough)
-        if self._column.digits == 0 and self._column.form is Format.NUMBER and not self._is_log:
-            step = max(1, step)
-        return [
-            (step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)])
-        ]
+        if self._is_log:
+            _, ticks = _round_ticks(10**low, 10**high, 10**high - 10 ** (high - rough))
+            return [(rough, [math.log10(tick) for tick in ticks])]
+        is_count = self._column.digits == 0 and self._column.form is Format.NUMBER
+        return [_round_ticks(low, high, max(1, rough) if is_count else rough)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self._names is not None:
-            return [_short(self._names[round(value)]) for value in values]
+            is_roomy = self.height() >= _TWO_LINES_PIXELS * max(2, len(self._names))
+            return [_short(self._names[round(value)], 1 + is_roomy) for value in values]
         form = self._column.form
         if form is Format.DATE:
             days = [date.fromordinal(max(1, round(value))) for value in values]
@@ -84,8 +94,16 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         return [show(value, form, digits) for value in values]
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+def _short(name: str, lines: int = 1) -> str:
+    if lines > 1:
+        return textwrap.fill(name, _LONGEST_LINE, max_lines=lines, placeholder="…")
+    return name if len(name) <= _LONGEST_LINE else name[: _LONGEST_LINE - 1] + "…"
+
+
+def _round_ticks(low: float, high: float, least_step: float) -> tuple[float, list[float]]:
+    power = 10 ** math.floor(math.log10(least_step))
+    step = next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least_step)
+    return step, [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _date_ticks(low: int, high: int, rough: float) -> list[float]:

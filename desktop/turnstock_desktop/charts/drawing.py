@@ -79,12 +79,11 @@ def _add_markers(
             pg.mkPen(theme.muted, style=Qt.PenStyle.DotLine),
         )
         drop = 0.06 + 0.1 * (number % 4)
+        placing: dict[str, object] = {"position": drop if plot.vb.yInverted() else 1 - drop}
+        if not is_upright:
+            placing = {"position": 0.01, "anchors": [(0, 0), (0, 1)]}
         label = pg.InfLineLabel(
-            line,
-            "",
-            color=theme.muted,
-            position=1 - drop if not plot.vb.yInverted() else drop,
-            fill=_faint(theme.card, 190),
+            line, "", color=theme.muted, fill=_faint(theme.card, 190), **placing
         )
         label.setPlainText(marker.label)
         plot.addItem(line, ignoreBounds=True)

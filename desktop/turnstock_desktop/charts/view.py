@@ -40,6 +40,8 @@ class ChartView(Card):
         self._plot.layout.setContentsMargins(0, 8, 16, 0)
         for axis in axes.values():
             axis.setZValue(-1000)
+        self._left_axis = axes["left"]
+        self._left_axis.heightChanged.connect(self._left_axis.make_room)
         self.chart: Chart | None = None
         self._drawn: Drawn | None = None
         self._dragged: tuple[Span, float] | None = None
@@ -50,6 +52,7 @@ class ChartView(Card):
         if chart == self.chart:
             return
         self.chart, self._drawn = chart, draw(self._plot, chart, self._theme)
+        self._left_axis.make_room()
         self._title.setText(chart.title)
         self.canvas.setAccessibleName(chart.title)
         entries = (
@@ -144,7 +147,7 @@ class ChartGrid(QWidget):
     def _height_for(self, chart: Chart) -> int:
         match chart:
             case BarChart(categories=lines) | Timeline(lanes=lines) if not self._first_is_wide:
-                return max(self._height, 110 + 20 * min(20, len(lines)))
+                return max(self._height, 110 + min(400, 32 * len(lines)))
         return self._height
 
     def _arrange(self) -> None:

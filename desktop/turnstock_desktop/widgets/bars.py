@@ -78,11 +78,11 @@ class StatusBar(QStatusBar):
 
     def _follow_jobs(self) -> None:
         job = self._job_in_view()
-        self._work.setVisible(job is not None)
         if job:
             self.activity.setText(job.activity)
             self._bar.setValue(round(1000 * job.fraction))
             self.cancel.setVisible(job.key not in (COMPILING, BRIEFING, STORING))
+        self._work.setVisible(job is not None)
 
     def _cancel(self) -> None:
         if job := self._job_in_view():
