@@ -44,10 +44,11 @@ def show(title, outcomes, rival):
 def published():
     for kind, target in (("steady", 37), ("bursty", 10)):
         case = published_case(kind)
-        outcomes = contest(case, tune(case.settings), 10_000)
+        outcomes = contest(case, tune(case.settings), 20_000)
         record(f"{kind} saving", 100 * show(kind, outcomes, RULE).mean, "%", at_least=target)
         for name, outcome in outcomes.items():
-            print(f"  {name} expedites {outcome.figures()['parts_expedited']:.1f} units")
+            units, on_time = outcome.figures()["parts_expedited"], outcome.on_time.mean
+            print(f"  {name} expedites {units:.1f} units, and ends on time in {on_time:.0%}")
 
 
 def after_the_end():
@@ -88,11 +89,11 @@ def wrong_forecasts():
 def cautious():
     """The same wrong forecasts, with a minimum service as a buffer against them."""
     case = published_case("steady", minimum_service_unplanned=0.985, minimum_service_project=0.96)
-    show("steady, as forecast", contest(case, tune(case.settings), 1000), RULE)
+    show("steady, as forecast", contest(case, tune(case.settings), 2000), RULE)
     _in_other_worlds("steady", case, (RULE, "expedite"))
 
 
-def _in_other_worlds(kind, case, rivals, count=1000):
+def _in_other_worlds(kind, case, rivals, count=2000):
     settings, tuning = case.settings, tune(case.settings)
     other = next(name for name in KINDS if name != kind)
     worlds = {

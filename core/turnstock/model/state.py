@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from turnstock.common.arrays import Ints
+from turnstock.model.experience import NO_EXPERIENCE, Experience, carried_over
 from turnstock.model.rules import NEVER, Rules, unlock_day
 from turnstock.model.settings import Settings
 
@@ -51,6 +52,7 @@ class PoolState:
     jobs_done: int = 0
     unplanned_returns: Mapping[date, int] = field(default_factory=dict)
     project_returns: Mapping[date, int] = field(default_factory=dict)
+    experience: Experience = NO_EXPERIENCE
 
     @property
     def in_repair(self) -> int:
@@ -92,8 +94,13 @@ class Case:
             shortfall -= taken
             if taken < order.quantity:
                 orders.append(replace(order, quantity=order.quantity - taken))
-        buffer = max(0, state.buffer - shortfall)
-        state = replace(state, stock=max(0, stock), buffer=buffer, orders=tuple(reversed(orders)))
+        state = replace(
+            state,
+            stock=max(0, stock),
+            buffer=max(0, state.buffer - shortfall),
+            orders=tuple(reversed(orders)),
+            experience=carried_over(state.experience, self.settings, settings),
+        )
         return Case(settings, state, self.first_day)
 
 
@@ -113,6 +120,7 @@ class Morning(NamedTuple):
     order_unlocked: Ints  # the first day on which it may be expedited, or NEVER
     unplanned_returns: Ints
     project_returns: Ints
+    experience: Experience
 
 
 def morning_of(state: PoolState, rules: Rules) -> Morning:
@@ -140,4 +148,5 @@ def morning_of(state: PoolState, rules: Rules) -> Morning:
         whole_numbers(unlocked),
         by_day(state.unplanned_returns),
         by_day(state.project_returns),
+        state.experience,
     )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from turnstock.common import formats
 from turnstock.common.errors import InputError
 from turnstock.common.language import tr
+from turnstock.model.experience import NO_EXPERIENCE, carried_over, with_day
 from turnstock.model.rules import Evening, close_day, rules_of
 from turnstock.model.settings import MOST_UNITS, Settings
 from turnstock.model.state import Case, Decision, Order, PoolState
@@ -61,6 +62,7 @@ class Part:
         self._jobs_done = opened.jobs_done
         self._unplanned_returns = dict(opened.unplanned_returns)
         self._project_returns = dict(opened.project_returns)
+        self._experience = NO_EXPERIENCE
 
     @classmethod
     def replayed(cls, part_id: str, entries: Sequence[Entry]) -> "Part":
@@ -162,6 +164,7 @@ class Part:
             self._jobs_done,
             dict(self._unplanned_returns),
             dict(self._project_returns),
+            self._experience,
         )
 
     def _undecided_pool(self) -> Pool:
@@ -182,6 +185,7 @@ class Part:
         elif isinstance(event, SettingsChanged):
             settings = self.settings.changed(event.changes)
             self._pool.resize(settings.pool_size - self.settings.pool_size)
+            self._experience = carried_over(self._experience, self.settings, settings)
             self.settings, self._rules = settings, rules_of(settings)
         else:
             raise InputError(tr("A part can have only one opening stock."))
@@ -241,6 +245,9 @@ class Part:
         pool.stock, pool.buffer = evening.stock, evening.buffer
         self._waiting = evening.waiting
         self._jobs_done += closed.project_served
+        self._experience = with_day(
+            self._experience, rules, day.toordinal(), closed.unplanned, closed.project
+        )
         self.decided = None
         if evening.order:
             pool.send(evening.order, rules.repair_days)

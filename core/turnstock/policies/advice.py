@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from turnstock.common.arrays import Flags
+from turnstock.model.demand import Demand, demand_of
 from turnstock.model.rules import days_gained, may_expedite, rules_of, unit_fee
 from turnstock.model.state import Case, Decision, morning_of
 from turnstock.policies.catalogue import build_policy, plan_morning
+from turnstock.policies.look_ahead.learning import learned_demand
 from turnstock.policies.look_ahead.policy import LookAhead, expected_cost
 from turnstock.policies.look_ahead.tuning import Tuning
 from turnstock.policies.outlook import Forecaster, Outlook
@@ -115,6 +117,12 @@ class Appraisal:
     def minimises_euros(self) -> bool:
         return isinstance(self._policy, LookAhead)
 
+    @cached_property
+    def demand(self) -> Demand:
+        """What the policy plans for. Only the look-ahead departs from the settings."""
+        as_set = demand_of(self.case.settings)
+        return learned_demand(as_set, self._morning.experience) if self.minimises_euros else as_set
+
     def requests(self, decision: Decision) -> tuple[Expedite, ...]:
         return tuple(option for option in self.options if option.order in decision.expedite)
 
@@ -171,7 +179,7 @@ class Appraisal:
 
     @cached_property
     def _forecaster(self) -> Forecaster:
-        return Forecaster(self.case, self._morning)
+        return Forecaster(self.case, self._morning, self.demand)
 
     def _flags(self, decision: Decision) -> Flags:
         return np.array([order.key in decision.expedite for order in self.case.state.orders], bool)

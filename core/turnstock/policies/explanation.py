@@ -6,10 +6,13 @@ from dataclasses import replace
 from turnstock.common import formats
 from turnstock.common.formats import chance, money, short_date
 from turnstock.common.language import tr, trn
+from turnstock.model.demand import demand_of
 from turnstock.model.rules import delay_charge, rules_of
 from turnstock.model.state import Decision
 from turnstock.policies.advice import Appraisal, Expedite
 from turnstock.policies.outlook import Outlook
+
+_NOTABLY_MORE = 1.2
 
 
 def headline(decision: Decision, requests: Sequence[Expedite]) -> str:
@@ -55,6 +58,10 @@ def reasons(appraisal: Appraisal) -> list[str]:
                 days=formats.listing(sent),
             )
         found.append(tr("Runner-up: {action}.", action=action) + " " + compared(appraisal, other))
+    as_set = demand_of(appraisal.case.settings)
+    pairs = zip(appraisal.demand, as_set, strict=True)
+    if any(planned > _NOTABLY_MORE * set_to for planned, set_to in pairs):
+        found.append(tr("Demand has run higher or burstier than set; this advice allows for that."))
     return found
 
 

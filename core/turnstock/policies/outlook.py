@@ -10,6 +10,7 @@ import numpy as np
 
 from turnstock.common.arrays import Flags, Ints
 from turnstock.common.compiled import compiled_loop
+from turnstock.model.demand import Demand
 from turnstock.model.rules import project_goes_first
 from turnstock.model.state import Case, Decision, Morning
 from turnstock.policies.window import (
@@ -39,8 +40,8 @@ class Outlook:
 
 
 class Forecaster:
-    def __init__(self, case: Case, morning: Morning) -> None:
-        self._window = window_for(case, case.settings.repair_days)
+    def __init__(self, case: Case, morning: Morning, demand: Demand) -> None:
+        self._window = window_for(case, case.settings.repair_days, demand)
         self._morning = morning
 
     def outlook(self, today: Decision, later: Decision, expedited: Flags) -> Outlook:

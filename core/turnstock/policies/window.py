@@ -68,8 +68,8 @@ class Expected(NamedTuple):
     overdue_cost: float
 
 
-def window_for(case: Case, days: int) -> Window:
-    demand = demand_of(case.settings)
+def window_for(case: Case, days: int, demand: Demand | None = None) -> Window:
+    demand = demand or demand_of(case.settings)
     tail = MOST_PROBABILITY_MOVED / (_CUTS_A_DAY * days)
     unplanned = daily_chances(demand.unplanned_mean, demand.unplanned_burstiness, tail)
     project_room = count_bound(highest_project_rate(demand), demand.project_burstiness)

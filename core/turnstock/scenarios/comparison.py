@@ -74,7 +74,7 @@ def switch_saving(scenario: Scenario, progress: Progress) -> str:
     saving = Estimate.of(old.costs - new.costs)
     if saving.low <= 0:
         return tr("The look-ahead policy would make no clear difference to this part's cost.")
-    return tr(
+    text = tr(
         "The look-ahead policy would save about {saving} ({share}) by {end}. Service would go from "
         "{old_unplanned} to {unplanned} for defects, and from {old_project} to {project} for the "
         "project.",
@@ -86,6 +86,13 @@ def switch_saving(scenario: Scenario, progress: Progress) -> str:
         old_project=formats.percent(old.service_project.mean, 1),
         project=formats.percent(new.service_project.mean, 1),
     )
+    if scenario.settings.project_end == last_day(scenario.case):
+        text += " " + tr(
+            "The chance that no job ends up overdue would go from {old} to {new}.",
+            old=formats.chance(old.on_time.mean),
+            new=formats.chance(new.on_time.mean),
+        )
+    return f"{text} {tr('Under Settings you can set a minimum service.')}"
 
 
 def cost_names() -> dict[Total, str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from turnstock.common.arrays import Flags, Floats, Ints
 from turnstock.common.compiled import also_compiled, compiled_loop
+from turnstock.model.experience import with_day
 from turnstock.model.rules import (
     NEVER,
     Rules,
@@ -106,13 +107,8 @@ def _play_all(
     for pattern in range(len(totals)):
         total = totals[pattern]
         orders = _reset(rules, start, scratch)
-        stock, waiting, buffer, jobs_seen = (
-            start.stock,
-            start.waiting,
-            start.buffer,
-            start.jobs_seen,
-        )
-        next_arrival = start.day
+        stock, waiting, buffer = start.stock, start.waiting, start.buffer
+        jobs_seen, experience, next_arrival = start.jobs_seen, start.experience, start.day
         for today in range(days):
             day = start.day + today
             if next_arrival <= day:
@@ -121,7 +117,7 @@ def _play_all(
 
             morning = Morning(
                 day, stock, waiting, buffer, jobs_seen, due[:orders], units[:orders],
-                unlocked[:orders], unplanned_returns[today:], project_returns[today:],
+                unlocked[:orders], unplanned_returns[today:], project_returns[today:], experience,
             )  # fmt: skip
             level, project_first = plan_morning(policy, morning, chosen)
             expedited = 0
@@ -137,9 +133,11 @@ def _play_all(
                         due[order], unlocked[order] = due[order] - gain, NEVER
                         next_arrival = min(next_arrival, due[order])
 
-            unplanned = patterns.unplanned[pattern, today] + waiting + unplanned_returns[today]
-            project = patterns.project[pattern, today] + project_returns[today]
-            jobs_seen += patterns.project[pattern, today]
+            defects, jobs = patterns.unplanned[pattern, today], patterns.project[pattern, today]
+            unplanned = defects + waiting + unplanned_returns[today]
+            project = jobs + project_returns[today]
+            jobs_seen += jobs
+            experience = with_day(experience, rules, day, defects, jobs)
             unplanned_served, project_served = assign(
                 rules, stock, unplanned, project, level, project_first
             )

@@ -12,12 +12,15 @@ import numba
 
 from turnstock.common.compiled import fingerprint
 from turnstock.common.folders import compiled_code_folder
+from turnstock.common.progress import Progress
 from turnstock.model.published_case import FIRST_DAY, published_settings
 from turnstock.model.state import Case
 from turnstock.policies import advice, outlook
 from turnstock.policies.catalogue import build_policy
+from turnstock.policies.look_ahead.tuning import default_tuning
 from turnstock.scenarios import engine
 from turnstock.scenarios.patterns import draw_patterns
+from turnstock.scenarios.trials import Trials
 
 Stage = Literal["advice", "simulation"]
 
@@ -40,6 +43,7 @@ def warm_up() -> None:
     for policy in _ONE_OF_EACH_KIND:
         engine.play(case, build_policy(policy, case), next(draw_patterns(case, 1, 0)))
     _mark("simulation")
+    Trials(settings, 0, 0, Progress(), cores=1).run(default_tuning(settings), 0, 1)
 
 
 def _mark(stage: Stage) -> None:

@@ -88,7 +88,8 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
                 return [formats.full_date(day).split(" ", 1)[1] for day in days]
             return [formats.short_date(day) for day in days]
         if self._is_log:
-            return [show(float(f"{10**value:.3g}"), form) for value in values]
+            texts = (f"{10**value:.4f}".rstrip("0") for value in values)
+            return [show(float(text), form, len(text.partition(".")[2])) for text in texts]
         shown_step = spacing * (100 if form is Format.PERCENT else 1)
         digits = max(0, -math.floor(math.log10(shown_step) + 1e-9))
         return [show(value, form, digits) for value in values]

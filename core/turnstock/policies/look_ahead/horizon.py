@@ -15,7 +15,6 @@ from turnstock.model.demand import (
     SHORTEST_CATCH_UP_DAYS,
     Demand,
     count_bound,
-    daily_chances,
     demand_of,
     fill_chances,
     highest_project_rate,
@@ -23,12 +22,14 @@ from turnstock.model.demand import (
 )
 from turnstock.model.rules import Rules, delay_charge, rules_of
 from turnstock.model.state import Case, Morning
-from turnstock.policies.look_ahead.tuning import Tuning
+from turnstock.policies.look_ahead.learning import highest_demand, learned_demand
+from turnstock.policies.look_ahead.tuning import RESCUE_POWER, Tuning
 from turnstock.policies.window import returning
 
-_TAIL = 1e-5  # of a day's demand
+TAIL = 1e-5  # of a day's demand
 _SPREADS_COVERED = 3.5
 _SCRATCH_ROWS = 2
+_MOST_PRICE_RISE = 2.0
 
 UNPLANNED, PROJECT, NO_JOBS = range(3)
 # For k new jobs in a day: the chance of k, the chance of k or more, and the mean excess over k.
@@ -43,6 +44,7 @@ _DAY = np.dtype(
         ("project_back", np.int64),
         ("shortage_cost", np.float64),
         ("delay_cost", np.float64),
+        ("rescue_chance", np.float64),
         ("rescue_price", np.float64),
         ("day_value", np.float64),  # of one unit, for a day beyond the horizon
     ],
@@ -63,6 +65,8 @@ class Constants(NamedTuple):
     discount: float
     unplanned_surcharge: float
     project_surcharge: float
+    price_per_load: float
+    price_per_burstiness: float
 
 
 class Horizon(NamedTuple):
@@ -79,14 +83,13 @@ class Horizon(NamedTuple):
 
 def horizon_for(case: Case, tuning: Tuning) -> Horizon:
     demand, days = demand_of(case.settings), case.settings.repair_days
-    unplanned = daily_chances(demand.unplanned_mean, demand.unplanned_burstiness, _TAIL)
-    project_room = count_bound(highest_project_rate(demand), demand.project_burstiness)
-    jobs = np.zeros((3, 3, max(len(unplanned), project_room)))
-    jobs[UNPLANNED, CHANCE, : len(unplanned)] = unplanned
-    jobs[NO_JOBS, CHANCE, 0] = 1.0
-    job_counts = np.array([len(unplanned), 1, 1], np.int64)
-    for stream in (UNPLANNED, NO_JOBS):
-        _add_tail_sums(jobs[stream], job_counts[stream])
+    highest = highest_demand(demand)
+    room = max(
+        count_bound(highest.unplanned_mean, highest.unplanned_burstiness),
+        count_bound(highest_project_rate(highest), highest.project_burstiness),
+    )
+    jobs, job_counts = np.zeros((3, 3, room)), np.ones(3, np.int64)
+    _fill_jobs(jobs[NO_JOBS], 0.0, 1.0)
     return Horizon(
         rules_of(case.settings),
         demand,
@@ -102,17 +105,20 @@ def horizon_for(case: Case, tuning: Tuning) -> Horizon:
 @compiled_loop
 def forecast(horizon: Horizon, morning: Morning) -> None:
     """Fill in all that does not depend on this morning's decision."""
-    rules, demand, constants, days, jobs, job_counts, costs = horizon
+    rules, as_set, constants, days, jobs, job_counts, costs = horizon
     per_job, start, end = rules.parts_per_job, rules.project_start, rules.project_end
+    demand = learned_demand(as_set, morning.experience)
     rate = project_rate(rules, demand, morning.day, morning.jobs_seen)
-    counts = fill_chances(rate, demand.project_burstiness, _TAIL, jobs[PROJECT, CHANCE])
-    _add_tail_sums(jobs[PROJECT], counts)
-    job_counts[PROJECT] = counts
+    job_counts[UNPLANNED] = _fill_jobs(
+        jobs[UNPLANNED], demand.unplanned_mean, demand.unplanned_burstiness
+    )
+    job_counts[PROJECT] = counts = _fill_jobs(jobs[PROJECT], rate, demand.project_burstiness)
+    markup, rescue_chance = _adjustments(horizon, morning, demand)
     last_new_job = max(end, max(morning.day, start) + SHORTEST_CATCH_UP_DAYS - 1)
 
-    day_value = _unit_price(rules, demand, constants, morning.day + len(days))
+    day_value = _unit_price(horizon, markup, morning.day + len(days))
     day_value *= constants.reuse_weight / len(days)
-    rescue_price = _unit_price(rules, demand, constants, morning.day + rules.expedited_days)
+    rescue_price = _unit_price(horizon, markup, morning.day + rules.expedited_days)
     rescue_price = constants.rescue_fee + constants.rescue_markup * rescue_price
 
     units = morning.stock - morning.waiting
@@ -135,14 +141,15 @@ def forecast(horizon: Horizon, morning: Morning) -> None:
         entry["width"] = min(widest, int(mean + _SPREADS_COVERED * math.sqrt(variance)) + 3)
 
         # A job that is put off needs its units later, but does not tie them up past the horizon.
-        put_off = constants.quiet_price  # once the project is over
+        put_off = markup * constants.quiet_price  # once the project is over
         if day + rules.visit_days <= end:
-            put_off = _unit_price(rules, demand, constants, day + rules.visit_days)
+            put_off = _unit_price(horizon, markup, day + rules.visit_days)
         put_off -= day_value * ahead
         delay_cost = delay_charge(rules, day) + constants.project_surcharge + put_off * per_job
         shortage_cost = rules.shortage_cost + constants.unplanned_surcharge
         entry["delay_cost"] = max(0.0, delay_cost)
         entry["shortage_cost"] = max(0.0, shortage_cost + (0.0 if rules.critical else put_off))
+        entry["rescue_chance"] = rescue_chance
         entry["rescue_price"] = (
             rescue_price * (len(days) - ahead) / (len(days) - rules.expedited_days)
         )
@@ -150,26 +157,54 @@ def forecast(horizon: Horizon, morning: Morning) -> None:
 
 
 @also_compiled
-def _unit_price(rules: Rules, demand: Demand, constants: Constants, day: int) -> float:
-    """What one more unit of demand costs on `day`. It rises with the overdue charge."""
-    if day < rules.project_start or (demand.follows_jobs_left and day > rules.project_end):
-        return constants.quiet_price
-    day = min(day, rules.project_end)
-    days_overdue = day + rules.visit_days - rules.project_end
-    if days_overdue <= 0:
-        return constants.busy_price
-    rise = constants.deadline_price - constants.busy_price
-    price = constants.busy_price + rise * math.sqrt(days_overdue / rules.visit_days)
-    # At worst the job is delayed, and by now it would return to a quiet pool.
-    delay_cost = delay_charge(rules, day) + constants.project_surcharge
-    return min(price, delay_cost / rules.parts_per_job + constants.quiet_price)
+def _adjustments(horizon: Horizon, morning: Morning, learned: Demand) -> tuple[float, float]:
+    """The factor on the prices, and the rescue chance. Both were tuned for the demand as set."""
+    constants = horizon.constants
+    set_load, set_burstiness = _load(horizon.rules, morning, horizon.demand)
+    load, burstiness = _load(horizon.rules, morning, learned)
+    if set_load == 0 or (load == set_load and burstiness == set_burstiness):
+        return 1.0, constants.rescue_chance
+    burstier = max(1.0, burstiness / max(1.0, set_burstiness))
+    rise = constants.price_per_load * (load / set_load - 1)
+    rise += constants.price_per_burstiness * max(0.0, burstiness - set_burstiness)
+    return 1 + min(rise, _MOST_PRICE_RISE), constants.rescue_chance / burstier**RESCUE_POWER
 
 
 @also_compiled
-def _add_tail_sums(jobs: Floats, counts: int) -> None:
+def _load(rules: Rules, morning: Morning, demand: Demand) -> tuple[float, float]:
+    """The units asked for in a day, and the streams' burstiness averaged by those."""
+    project = rules.parts_per_job * project_rate(rules, demand, morning.day, morning.jobs_seen)
+    load = project + demand.unplanned_mean
+    weighted = project * demand.project_burstiness
+    weighted += demand.unplanned_mean * demand.unplanned_burstiness
+    return load, weighted / load if load else 1.0
+
+
+@also_compiled
+def _unit_price(horizon: Horizon, markup: float, day: int) -> float:
+    """What one more unit of demand costs on `day`. It rises with the overdue charge."""
+    rules, demand, constants = horizon.rules, horizon.demand, horizon.constants
+    if day < rules.project_start or (demand.follows_jobs_left and day > rules.project_end):
+        return markup * constants.quiet_price
+    day = min(day, rules.project_end)
+    days_overdue = day + rules.visit_days - rules.project_end
+    if days_overdue <= 0:
+        return markup * constants.busy_price
+    rise = constants.deadline_price - constants.busy_price
+    price = constants.busy_price + rise * days_overdue / rules.visit_days
+    # At worst the job is delayed, and by now it would return to a quiet pool.
+    delay_cost = delay_charge(rules, day) + constants.project_surcharge
+    return min(markup * price, delay_cost / rules.parts_per_job + markup * constants.quiet_price)
+
+
+@also_compiled
+def _fill_jobs(jobs: Floats, mean: float, burstiness: float) -> int:
+    """Write a stream's CHANCE, AT_LEAST and EXCESS, and return how many counts are in use."""
+    counts = fill_chances(mean, burstiness, TAIL, jobs[CHANCE])
     at_least = excess = 0.0
     for count in range(counts - 1, -1, -1):
         excess += at_least
         at_least += jobs[CHANCE, count]
         jobs[AT_LEAST, count] = at_least
         jobs[EXCESS, count] = excess
+    return counts

@@ -10,9 +10,10 @@ import numpy as np
 
 from turnstock.common.arrays import Flags, Floats, Ints
 from turnstock.common.compiled import also_compiled
+from turnstock.model.demand import daily_chances
 from turnstock.model.rules import assign
 from turnstock.model.state import Morning
-from turnstock.policies.look_ahead.horizon import CHANCE, UNPLANNED, Horizon
+from turnstock.policies.look_ahead.horizon import TAIL, Horizon
 from turnstock.policies.look_ahead.policy import LookAhead, plan_look_ahead
 from turnstock.policies.look_ahead.programme import cost_at, weigh
 
@@ -24,6 +25,8 @@ class Tallied(NamedTuple):
     unplanned: Ints  # [pattern, day]
     project: Ints
     days_with_jobs: Ints  # [pattern, new project jobs]: how many such days are still to come
+    defect_chances: Floats  # as the patterns were drawn, whatever the policy has come to expect
+    job_chances: Floats
     bad_luck: Floats  # [pattern]
     unserved: Floats  # [pattern]: unplanned jobs without a part, averaged over each day's defects
     mornings_done: Ints  # one number
@@ -33,7 +36,10 @@ def tallied(policy: LookAhead, unplanned: Ints, project: Ints) -> Tallied:
     count, most_jobs = len(project), project.max()
     days_with_jobs = np.array([np.bincount(row, minlength=most_jobs + 1) for row in project])
     sums = np.zeros(count), np.zeros(count), np.zeros(1, np.int64)
-    return Tallied(policy, unplanned, project, days_with_jobs, *sums)
+    demand = policy.horizon.demand
+    defects = daily_chances(demand.unplanned_mean, demand.unplanned_burstiness, TAIL)
+    jobs = daily_chances(demand.project_mean, demand.project_burstiness, TAIL)
+    return Tallied(policy, unplanned, project, days_with_jobs, defects, jobs, *sums)
 
 
 @also_compiled
@@ -47,25 +53,25 @@ def plan_and_tally(tally: Tallied, morning: Morning, chosen: Flags) -> tuple[int
     pattern, day = divmod(tally.mornings_done[0], days)
     tally.mornings_done[0] += 1
 
-    most_defects = horizon.job_counts[UNPLANNED] - 1
+    most_defects = len(tally.defect_chances) - 1
     new_jobs = tally.project[pattern, day]
     new_defects = min(tally.unplanned[pattern, day], most_defects)
     for defects in range(most_defects + 1):
-        chance = horizon.jobs[UNPLANNED, CHANCE, defects]
+        chance = tally.defect_chances[defects]
         cost, unserved = _after_noon(horizon, morning, level, project_first, defects, new_jobs)
         tally.bad_luck[pattern] += ((defects == new_defects) - chance) * cost
         tally.unserved[pattern] += chance * unserved
 
     # With a fixed number of jobs the forecast is not exact, but any order of the days to come
     # is as likely as any other.
-    is_fixed, stream = horizon.demand.follows_jobs_left, horizon.days[0]["project_stream"]
-    counts = tally.days_with_jobs.shape[1] if is_fixed else horizon.job_counts[stream]
+    is_fixed = horizon.demand.follows_jobs_left
+    counts = tally.days_with_jobs.shape[1] if is_fixed else len(tally.job_chances)
     usual_defects = round(horizon.demand.unplanned_mean)
     for jobs in range(counts):
         if is_fixed:
             chance = tally.days_with_jobs[pattern, jobs] / (days - day)
         else:
-            chance = horizon.jobs[stream, CHANCE, jobs]
+            chance = tally.job_chances[jobs]
         cost, _ = _after_noon(horizon, morning, level, project_first, usual_defects, jobs)
         tally.bad_luck[pattern] += ((jobs == min(new_jobs, counts - 1)) - chance) * cost
     tally.days_with_jobs[pattern, new_jobs] -= 1

@@ -76,7 +76,7 @@ def _work_back(horizon: Horizon, buffer: int, changed_days: int, keep: bool) -> 
         # Tomorrow onwards, a later request may still rescue a shortage, at a price per unit.
         chance, discount, price = 0.0, 1.0, day["rescue_price"]
         if ahead >= rules.expedited_days:
-            chance, discount = constants.rescue_chance, constants.discount
+            chance, discount = day["rescue_chance"], constants.discount
         empty, lowest, cost = max(supply, 0), np.inf, 0.0
         for claims in range(reach):
             if rules.critical or claims <= empty:  # otherwise the train leaves, and claims nothing

@@ -1,7 +1,8 @@
 """The constants of the look-ahead policy for one part."""
 
 import hashlib
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from turnstock.common.fields import values_of
 from turnstock.model.settings import Settings
@@ -13,7 +14,10 @@ from turnstock.policies.look_ahead.prices import (
     unit_price,
 )
 
-_METHOD = 2  # raise it when stored tunings no longer fit the policy
+_METHOD = 1  # raise it when stored tunings no longer fit the policy
+_BURST_POWER, RESCUE_POWER = 0.35, 0.45  # of the burstiness, in the prices and the rescue chance
+_LOAD_STEP = 0.2
+_SMALL_PRICE = 1.0  # euros; keeps the rise of a price near zero in bounds
 _WITHOUT_EFFECT = frozenset(
     {
         "description", "repair_shop", "train_series", "policy", "repair_cost",
@@ -39,6 +43,9 @@ class Tuning:
     # Added to the cost of a job without a part, to reach a minimum service.
     unplanned_surcharge: float = 0.0
     project_surcharge: float = 0.0
+    # How fast the prices rise, as a share, once demand proves higher or burstier than was set.
+    price_per_load: float = 0.0
+    price_per_burstiness: float = 0.0
 
     tuned: bool = False
     meets_minimum: bool = True
@@ -61,18 +68,38 @@ def default_tuning(
     if last_delay_cost > delay_cost:
         deadline = max(busy, unit_price(settings, rate, shortage_cost, last_delay_cost, busy / 2))
     # A steady state misses the cost of whole bursts that find the shelf low.
-    factor = 1.2 * burstiness**0.35
+    factor = 1.2 * burstiness**_BURST_POWER
+
+    def price_rise(load: float, extra_burstiness: float) -> float:
+        other = _with_more_demand(settings, load, extra_burstiness)
+        price = unit_price(other, load * rate, shortage_cost, delay_cost)
+        price *= (1 + extra_burstiness / burstiness) ** _BURST_POWER
+        return max(0.0, (price + _SMALL_PRICE) / (busy + _SMALL_PRICE) - 1)
+
     return Tuning(
         quiet_price=factor * unit_price(settings, 0.0, shortage_cost, delay_cost),
         busy_price=factor * busy,
-        deadline_price=factor * deadline,
+        deadline_price=factor * (busy + burstiness * (deadline - busy)),
         reuse_weight=0.9,
-        rescue_chance=0.9 * gain / days / burstiness**0.45,
+        rescue_chance=0.9 * gain / days / burstiness**RESCUE_POWER,
         rescue_fee=0.55 * fee * days / gain if gain else 0.0,
         rescue_markup=0.38,
         discount=1 - 0.2 / days,
         unplanned_surcharge=unplanned_surcharge,
         project_surcharge=project_surcharge,
+        price_per_load=price_rise(1 + _LOAD_STEP, 0) / _LOAD_STEP,
+        price_per_burstiness=price_rise(1, 1),
+    )
+
+
+def _with_more_demand(settings: Settings, load: float, extra_burstiness: float) -> Settings:
+    defects, jobs = load * settings.unplanned_mean, settings.project_mean or 1.0
+    return replace(
+        settings,
+        unplanned_mean=defects,
+        unplanned_sd=math.sqrt(defects * (settings.unplanned_burstiness + extra_burstiness)),
+        project_mean=jobs,
+        project_sd=math.sqrt(jobs * (settings.project_burstiness + extra_burstiness)),
     )
 
 

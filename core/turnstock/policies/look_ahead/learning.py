@@ -1,0 +1,63 @@
+"""The demand to plan for, once it has run clearly higher or burstier than the settings say.
+
+It is only ever raised: expecting too little costs far more than expecting too much.
+"""
+
+import math
+
+from turnstock.common.compiled import also_compiled
+from turnstock.model.demand import Demand
+from turnstock.model.experience import Experience
+
+_BY_CHANCE = 1.0  # standard errors of an excess that are put down to chance
+_TRUST_IN_SETTINGS = 15.0  # they weigh as much as this many jobs seen
+_MOST_EXTRA_BURSTINESS = 3.0
+_LEAST_ROOM = 0.1  # jobs a day, so that a mean of zero can rise too
+
+
+@also_compiled
+def learned_demand(demand: Demand, seen: Experience) -> Demand:
+    unplanned_mean, unplanned_burstiness = _raised(
+        demand.unplanned_mean, demand.unplanned_burstiness,
+        seen.days, seen.defects, seen.defects_squared,
+    )  # fmt: skip
+    project_mean, project_burstiness = _raised(
+        demand.project_mean, demand.project_burstiness,
+        seen.project_days, seen.jobs, seen.jobs_squared,
+    )  # fmt: skip
+    return Demand(
+        unplanned_mean,
+        unplanned_burstiness,
+        demand.project_mean if demand.follows_jobs_left else project_mean,
+        project_burstiness,
+        demand.project_jobs,
+        demand.follows_jobs_left,
+    )
+
+
+def highest_demand(demand: Demand) -> Demand:
+    """The most that `learned_demand` can give."""
+    return demand._replace(
+        unplanned_mean=2 * demand.unplanned_mean + _LEAST_ROOM,
+        unplanned_burstiness=demand.unplanned_burstiness + _MOST_EXTRA_BURSTINESS,
+        project_mean=2 * demand.project_mean + _LEAST_ROOM,
+        project_burstiness=demand.project_burstiness + _MOST_EXTRA_BURSTINESS,
+    )
+
+
+@also_compiled
+def _raised(
+    mean: float, burstiness: float, days: int, jobs: int, squares: int
+) -> tuple[float, float]:
+    if days < 2 or jobs < 2:
+        return mean, burstiness
+    seen_mean, spread = jobs / days, max(burstiness, 1.0)
+    seen_burstiness = (squares / seen_mean - jobs) / (days - 1)
+    error = spread * math.sqrt(2 * (1 + (spread - 1) / seen_mean) / days)
+    excess = max(0.0, seen_burstiness - burstiness - _BY_CHANCE * error)
+    weight = jobs / (jobs + _TRUST_IN_SETTINGS * spread)
+    burstiness += min(weight * excess, _MOST_EXTRA_BURSTINESS)
+
+    error = math.sqrt(mean * max(burstiness, 1.0) / days)
+    excess = max(0.0, seen_mean - mean - _BY_CHANCE * error)
+    return mean + min(weight * excess, mean + _LEAST_ROOM), burstiness
