@@ -58,7 +58,7 @@ class StartPage(Page):
         ]
         about = tr("How many units to keep back, which orders to expedite, and who gets a part.")
         pieces = Label("Turnstock", "title"), Label(about, "muted"), self._empty_plan
-        body = column(*pieces, Columns(cards, 400, stretch=False), self._recent_card, None)
+        body = column(*pieces, Columns(cards, 400, level=True), self._recent_card, None)
         self.setLayout(column(scrolling(panel(body))))
 
     def refresh(self) -> None:

@@ -26,7 +26,7 @@ class StudiesPage(Page):
                 Card(title, Label(tr(study.question), "headline"), None, row(button, None))
             )
         title, about = Label(tr("Studies"), "title"), tr("Which question do you have?")
-        body = column(title, Label(about, "muted"), Columns(cards, 400, stretch=False), None)
+        body = column(title, Label(about, "muted"), Columns(cards, 400, level=True), None)
         self._stack = QStackedWidget()
         self._stack.addWidget(scrolling(panel(body)))
         self.setLayout(column(self._stack))

@@ -36,6 +36,7 @@ class RequestsTab(QWidget):
         self._hint = Label(role="muted")
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
+        self.list.header().setStretchLastSection(False)
         self.list.setAlternatingRowColors(True)
         self.list.setAccessibleName(tr("Expedite lists"))
         self.list.itemChanged.connect(self._redraft)

@@ -10,16 +10,14 @@ from turnstock_desktop.widgets.basics import column, row
 
 
 class Columns(QWidget):
-    """The first half goes left, so reading order and Tab order agree."""
+    """The first half goes left, so reading order and Tab order agree. `level` lines up the rows."""
 
-    def __init__(self, cards: Sequence[QWidget], narrowest: int, *, stretch: bool = True) -> None:
+    def __init__(self, cards: Sequence[QWidget], narrowest: int, *, level: bool = False) -> None:
         super().__init__()
         self._narrowest = narrowest
-        half, end = (len(cards) + 1) // 2, [None] * stretch
-        columns = column(*cards[:half], *end), column(*cards[half:], *end)
-        for place, card in enumerate(() if stretch else cards):
-            columns[place >= half].setStretchFactor(card, 1)
-        self._box = row(*columns)
+        self._level_cards = cards if level else ()
+        half = (len(cards) + 1) // 2
+        self._box = row(column(*cards[:half], None), column(*cards[half:], None))
         self._box.setStretch(0, 1)
         self._box.setStretch(1, 1)
         self.setLayout(self._box)
@@ -31,4 +29,10 @@ class Columns(QWidget):
         is_wide = event.size().width() >= 2 * self._narrowest
         directions = QBoxLayout.Direction
         self._box.setDirection(directions.LeftToRight if is_wide else directions.TopToBottom)
+        width = (event.size().width() - self._box.spacing()) // 2
+        for card in self._level_cards:
+            card.setMinimumHeight(0)
+        tallest = max((card.heightForWidth(width) for card in self._level_cards), default=0)
+        for card in self._level_cards:
+            card.setMinimumHeight(tallest if is_wide else 0)
         super().resizeEvent(event)
