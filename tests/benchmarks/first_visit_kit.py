@@ -10,9 +10,9 @@ from tests.studies.first_visit_kit.cases import (
     rows,
 )
 from turnstock.common.progress import Progress
-from turnstock.studies.first_visit_kit.assessment import jobs_of
 from turnstock.studies.first_visit_kit.enumeration import EveryKit
 from turnstock.studies.first_visit_kit.inputs import Settings
+from turnstock.studies.first_visit_kit.jobs import jobs_of
 from turnstock.studies.first_visit_kit.programme import solve
 
 

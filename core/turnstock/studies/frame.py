@@ -27,7 +27,7 @@ class Study:
     example_note: str  # what the example is, and whether it is made up
     # Rules across records. A problem gives its sheet's English name, its record and its field.
     check: Callable[[Inputs], Iterable[Problem]]
-    # The flag asks to score today's practice only, without the search.
+    # Gets checked inputs. The flag asks to score today's practice only, without the search.
     run: Callable[[Inputs, bool, Progress], Report]
     # The planner dragged the timeline span with this key to this x: the new inputs and report.
     move: Callable[[Inputs, Report, str, float], tuple[Inputs, Report]] | None = None

@@ -62,11 +62,11 @@ def with_changes(study: Study, inputs: Inputs, changes: Mapping[str, object]) ->
     return inputs
 
 
-def run_study(study: Study, inputs: Inputs, evaluate: bool, progress: Progress) -> Report:
-    """`evaluate` scores today's practice only."""
+def run_study(study: Study, inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
+    """`evaluate_only` scores today's practice only."""
     check_inputs(study.sheets, inputs, study.check)
     progress.check()
-    return study.run(inputs, evaluate, progress)
+    return study.run(inputs, evaluate_only, progress)
 
 
 def export_result(study: Study, path: Path, inputs: Inputs, report: Report) -> None:

@@ -17,8 +17,9 @@ from tests.studies.first_visit_kit.cases import (
 )
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies.first_visit_kit import STUDY, programme
-from turnstock.studies.first_visit_kit.assessment import assess, jobs_of
+from turnstock.studies.first_visit_kit.analysis import analyse
 from turnstock.studies.first_visit_kit.enumeration import EveryKit
+from turnstock.studies.first_visit_kit.jobs import jobs_of
 from turnstock.studies.first_visit_kit.programme import solve
 
 TARGETS = st.sampled_from([None, 0.3, 0.5, 0.75, 0.9, 1])
@@ -141,7 +142,7 @@ def test_a_target_missed_by_a_hair_is_missed(shortfall):
 
 def test_each_step_is_the_best_kit_for_the_targets_that_it_covers():
     (job,) = jobs_of(random_inputs(3, 9, 30))
-    steps = assess(job, False, 60, Progress()).steps
+    steps = analyse(job, False, 60, Progress()).steps
     assert len(steps) > 4
     for before, step in itertools.pairwise(steps):
         target = (before.fix_chance + step.fix_chance) / 2

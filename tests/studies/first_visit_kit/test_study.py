@@ -11,16 +11,16 @@ from turnstock.common.language import use_language
 from turnstock.common.progress import Progress
 from turnstock.studies import running
 from turnstock.studies.first_visit_kit import STUDY
-from turnstock.studies.first_visit_kit.checks import parts_in
 from turnstock.studies.first_visit_kit.inputs import CASES, PARTS, KitPart, PastCase
+from turnstock.studies.first_visit_kit.part_lists import parts_in
 
 # Part 1 is needed in 70% of the jobs and part 2 in 20%. A second visit costs 125, so the kits cost:
 # none 87.5, {1} 25 + 3 + 25 = 53, {2} 25 + 32 + 87.5 = 144.5, and both 25 + 3 + 32 = 60.
 PAPER = {"costs": [10, 40], "cases": {"1": 5, "1; 2": 2, "": 3}}
 
 
-def run(inputs, evaluate=False):
-    return running.run_study(STUDY, inputs, evaluate, Progress())
+def run(inputs, evaluate_only=False):
+    return running.run_study(STUDY, inputs, evaluate_only, Progress())
 
 
 def rows_of(report, title):
@@ -61,7 +61,7 @@ def test_the_headline_compares_with_the_current_kit(fault, words):
 
 
 def test_scoring_today_skips_the_search():
-    report = run(inputs_of(**PAPER, current_kit="2", first_visit_target=0.5), evaluate=True)
+    report = run(inputs_of(**PAPER, current_kit="2", first_visit_target=0.5), evaluate_only=True)
     (fault,) = report.data["faults"]
     assert (fault["kit"], fault["cost"]) == (["2"], pytest.approx(144.5))
     assert "misses the first-visit fix target" in report.warnings[0]

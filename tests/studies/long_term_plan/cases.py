@@ -16,7 +16,7 @@ from turnstock.studies.long_term_plan.inputs import (
 )
 from turnstock.studies.long_term_plan.line import Line
 
-DATA = Path(__file__).parents[2] / "data" / "long_term_plan"
+DATA = Path(__file__).parents[2] / "data" / "long-term-plan"
 
 
 def reference(name):

@@ -24,8 +24,8 @@ from turnstock.studies.long_term_plan.inputs import (
 START = date(2027, 1, 4)
 
 
-def run(inputs, evaluate=False):
-    report = running.run_study(STUDY, inputs, evaluate, Progress())
+def run(inputs, evaluate_only=False):
+    report = running.run_study(STUDY, inputs, evaluate_only, Progress())
     assert json.loads(json.dumps(report.data, allow_nan=False)) == report.data
     return report
 
@@ -81,7 +81,7 @@ def test_an_unproven_plan_is_never_called_optimal():
 
 
 def test_evaluate_scores_todays_intervals_only():
-    report = run(base_inputs(), evaluate=True)
+    report = run(base_inputs(), evaluate_only=True)
     assert report.headline == "Today's intervals cost €32,595 in 200 weeks, with 12 possessions."
     assert "optimal" not in report.data["strategies"]
 
@@ -131,7 +131,7 @@ def test_impossible_moves(base):
 def test_a_move_may_not_break_a_limit():
     rows = [replace(row, hours=4.0, max_interval=60) for row in asset_types("set1")[:2]]
     inputs = inputs_of(rows, hours_limit=4.0, start_date=START)
-    report = run(inputs, evaluate=True)  # the first jobs are in weeks 12 and 22
+    report = run(inputs, evaluate_only=True)  # the first jobs are in weeks 12 and 22
     with pytest.raises(InputError, match="take 8 hours"):
         drag(inputs, report, 1, 0, 12)
     with pytest.raises(InputError, match="needs a service by week 20"):

@@ -16,7 +16,7 @@ from turnstock.studies.replacement_learning.inputs import (
 )
 from turnstock.studies.replacement_learning.planned_age import PlannedAgeModel
 
-DATA = Path(__file__).parents[2] / "data" / "replacement_learning"
+DATA = Path(__file__).parents[2] / "data" / "replacement-learning"
 SINGLE = {"weak_scale": 10.0, "strong_scale": 20.0}
 FLEET = {"weak_scale": 6.0, "strong_scale": 12.0, "longest_life": 22}
 

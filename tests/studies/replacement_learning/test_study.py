@@ -14,8 +14,8 @@ from turnstock.studies.replacement_learning import STUDY
 from turnstock.studies.replacement_learning.inputs import SETTINGS, PartRecord, Settings
 
 
-def run(inputs, evaluate=False):
-    report = running.run_study(STUDY, inputs, evaluate, Progress())
+def run(inputs, evaluate_only=False):
+    report = running.run_study(STUDY, inputs, evaluate_only, Progress())
     assert json.loads(json.dumps(report.data, allow_nan=False)) == report.data
     assert "$number" not in running.to_json(STUDY, inputs, report)  # no NaN in any table or chart
     return report
@@ -102,7 +102,7 @@ def test_extreme_inputs_give_ordered_costs(changes):
 
 def test_evaluate_scores_todays_age_and_skips_the_threshold_search():
     part = component(periods_left=10, current_age=4, planned_cost=500.0, failure_cost=900.0)
-    report = run(inputs_of(part, (), {6: 1.0}, {12: 1.0}), evaluate=True)
+    report = run(inputs_of(part, (), {6: 1.0}, {12: 1.0}), evaluate_only=True)
     assert report.headline.endswith("all systems together cost €1,000 until retirement.")
     assert "threshold_cost" not in report.data["components"][0]
 

@@ -34,9 +34,9 @@ def _short_search(monkeypatch):
     monkeypatch.setattr(search, "_REFINING_UNITS", 300)
 
 
-def run(*parts, evaluate=False, wear_now=(), **settings):
+def run(*parts, evaluate_only=False, wear_now=(), **settings):
     inputs = inputs_of(*parts, wear_now=wear_now, **({"final_runs": 100} | settings))
-    return running.run_study(STUDY, inputs, evaluate, Progress())
+    return running.run_study(STUDY, inputs, evaluate_only, Progress())
 
 
 def table(report, title):
@@ -50,7 +50,7 @@ def warns(report, words):
 
 
 def test_the_case_worked_on_paper_in_a_year():
-    report = run(PAPER_PART, evaluate=True, wear_now=PAPER_WEAR, mode="thesis")
+    report = run(PAPER_PART, evaluate_only=True, wear_now=PAPER_WEAR, mode="thesis")
     (part,) = report.data["parts"]
     assert part["current"]["cost"] == pytest.approx(1135 / 60)
     assert part["current"]["cost_se"] == pytest.approx(0, abs=1e-12)
@@ -74,7 +74,7 @@ def test_the_report_recommends_a_change_with_its_saving():
     elements = list(table(report, "Cost breakdown")[0].values())[2:]
     assert sum(each.mean for each in elements) == pytest.approx(best["Cost a year, all units"].mean)
     assert (len(report.tables), len(report.charts)) == (6, 7)
-    assert part["current"] == run(WASTEFUL, evaluate=True).data["parts"][0]["current"]
+    assert part["current"] == run(WASTEFUL, evaluate_only=True).data["parts"][0]["current"]
 
 
 @pytest.mark.parametrize(
@@ -83,10 +83,12 @@ def test_the_report_recommends_a_change_with_its_saving():
 )
 def test_a_sensitivity_equals_a_study_with_that_input(name, label):
     levels = [
-        row for row in table(run(WASTEFUL, evaluate=True), "Sensitivity") if row["Input"] == label
+        row
+        for row in table(run(WASTEFUL, evaluate_only=True), "Sensitivity")
+        if row["Input"] == label
     ]
     assert len(levels) == 10
-    changed = run(replace(WASTEFUL, **{name: levels[-1]["Value"]}), evaluate=True)
+    changed = run(replace(WASTEFUL, **{name: levels[-1]["Value"]}), evaluate_only=True)
     expected = changed.data["parts"][0]["current"]["cost"]
     assert levels[-1]["Cost per unit per month"].mean == pytest.approx(expected)
 
@@ -216,7 +218,7 @@ def test_limits_in_the_wrong_order_are_refused():
 
 def test_scoring_today_needs_a_current_policy():
     with pytest.raises(InputError, match="To score today’s policy"):
-        run(BUSY_PART, evaluate=True)
+        run(BUSY_PART, evaluate_only=True)
 
 
 def test_progress_rises_to_the_end_and_a_cancel_stops_the_work():

@@ -10,9 +10,9 @@ from turnstock.studies.frame import Study
 
 
 def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
-    from turnstock.studies.alert_stock.report import report
+    from turnstock.studies.alert_stock.reporting import report_on
 
-    return report(tr(STUDY.title), inputs.rows(PARTS), evaluate_only, progress)
+    return report_on(tr(STUDY.title), inputs.rows(PARTS), evaluate_only, progress)
 
 
 STUDY = Study(

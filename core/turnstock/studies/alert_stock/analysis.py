@@ -9,10 +9,10 @@ from turnstock.common.progress import Progress
 from turnstock.studies.alert_stock.inputs import AlertPart, Situation
 from turnstock.studies.alert_stock.model import Depot, Performance, Solution
 
-IMPROVEMENT = 0.1
+_IMPROVEMENT = 0.1
 _MAP_STEPS = 10
 _CURVE_STEPS = 20
-_LEVELS_ALWAYS_SHOWN = 5
+ALERTS_ALWAYS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def score_today(part: AlertPart) -> Advice:
 
 
 def advise(part: AlertPart) -> Advice:
-    depot = Depot(part.situation, most_alerts=max(part.open_alerts or 0, _LEVELS_ALWAYS_SHOWN))
+    depot = Depot(part.situation, most_alerts=max(part.open_alerts or 0, ALERTS_ALWAYS_SHOWN))
     best = depot.solve()
     benchmarks = {
         "ignore_alerts": _fixed_level(part, None).performance,
@@ -88,10 +88,10 @@ def advise(part: AlertPart) -> Advice:
 
 def with_better_alerts(part: AlertPart) -> dict[str, AlertPart]:
     """Ten points more of each quality; for the warning time, a tenth of the review period."""
-    earlier = part.warning_time + IMPROVEMENT * part.review_period
+    earlier = part.warning_time + _IMPROVEMENT * part.review_period
     return {
-        "precision": replace(part, precision=min(1, part.precision + IMPROVEMENT)),
-        "sensitivity": replace(part, sensitivity=min(1, part.sensitivity + IMPROVEMENT)),
+        "precision": replace(part, precision=min(1, part.precision + _IMPROVEMENT)),
+        "sensitivity": replace(part, sensitivity=min(1, part.sensitivity + _IMPROVEMENT)),
         "warning_time": replace(part, warning_time=earlier),
     }
 

@@ -20,7 +20,7 @@ from turnstock.studies.alert_stock.analysis import Advice, CostMaps
 from turnstock.studies.alert_stock.tables import RULES, yearly_improvements
 
 
-def charts(advice: Advice, maps: CostMaps) -> Iterator[Chart]:
+def charts_of(advice: Advice, maps: CostMaps) -> Iterator[Chart]:
     name, situation = advice.part.name, advice.part.situation
     precision = Column(tr("Share of alerts that are true"), Format.PERCENT, 0)
     usable = Column(tr("Share of failures alerted in time"), Format.PERCENT, 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format, Table, Value
-from turnstock.studies.alert_stock.analysis import Advice
+from turnstock.studies.alert_stock.analysis import ALERTS_ALWAYS_SHOWN, Advice
 
 RULES = {
     "ignore_alerts": N_("Ignore alerts"),
@@ -19,7 +19,11 @@ IMPROVEMENTS = {
     "warning_time": N_("Earlier warnings"),
 }
 _RARE = 1e-4
-_FEWEST_ALERT_COUNTS = 6
+
+
+def tables_of(advices: Sequence[Advice], evaluate_only: bool) -> list[Table]:
+    comparisons = () if evaluate_only else (_levels, _benchmarks, _improvements)
+    return [make(advices) for make in (_orders, _costs, *comparisons)]
 
 
 def _table(
@@ -34,7 +38,7 @@ def _table(
     return Table(title, [*names, *columns], rows, note)
 
 
-def orders(advices: Sequence[Advice]) -> Table:
+def _orders(advices: Sequence[Advice]) -> Table:
     labels = (tr("Stock on hand"), tr("Open alerts"), tr("Top up to"), tr("Parts to order"))
     return _table(
         tr("What to order today"),
@@ -45,7 +49,7 @@ def orders(advices: Sequence[Advice]) -> Table:
     )
 
 
-def costs(advices: Sequence[Advice]) -> Table:
+def _costs(advices: Sequence[Advice]) -> Table:
     def rows_of(advice: Advice) -> Iterator[list[Value]]:
         result, periods = advice.policy.performance, advice.part.periods_per_year
         amounts = (result.holding_cost, result.emergency_cost, result.cost)
@@ -67,12 +71,12 @@ def costs(advices: Sequence[Advice]) -> Table:
     return _table(tr("Stock, emergencies and cost"), columns, advices, rows_of)
 
 
-def levels(advices: Sequence[Advice]) -> Table:
+def _levels(advices: Sequence[Advice]) -> Table:
     def rows_of(advice: Advice) -> Iterator[list[Value]]:
         chances, levels = advice.policy.alert_chances, advice.policy.levels
         shown = {*np.flatnonzero(chances >= _RARE).tolist(), advice.part.open_alerts or 0}
-        if min(shown) == 0 or chances[0] >= _RARE:
-            shown |= set(range(_FEWEST_ALERT_COUNTS))
+        if 0 in shown:
+            shown |= set(range(ALERTS_ALWAYS_SHOWN + 1))
         for alerts in sorted(shown & set(range(len(levels)))):
             yield [alerts, int(levels[alerts]), float(chances[alerts])]
 
@@ -85,7 +89,7 @@ def levels(advices: Sequence[Advice]) -> Table:
     return _table(tr("Top-up level by number of alerts"), columns, advices, rows_of, note)
 
 
-def benchmarks(advices: Sequence[Advice]) -> Table:
+def _benchmarks(advices: Sequence[Advice]) -> Table:
     def rows_of(advice: Advice) -> Iterator[list[Value]]:
         periods = advice.part.periods_per_year
         rules = {tr(RULES[key]): result for key, result in advice.benchmarks.items()}
@@ -117,7 +121,7 @@ def yearly_improvements(advice: Advice) -> dict[str, float | None]:
     }
 
 
-def improvements(advices: Sequence[Advice]) -> Table:
+def _improvements(advices: Sequence[Advice]) -> Table:
     return _table(
         tr("Saving per year from better alerts"),
         [Column(tr(label), Format.MONEY) for label in IMPROVEMENTS.values()],

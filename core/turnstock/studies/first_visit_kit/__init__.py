@@ -10,10 +10,10 @@ from turnstock.studies.first_visit_kit.inputs import CASES, CHANCES, FAULTS, PAR
 from turnstock.studies.frame import Study
 
 
-def _run(inputs: Inputs, current_only: bool, progress: Progress) -> Report:
+def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     from turnstock.studies.first_visit_kit.reporting import report_on
 
-    return report_on(tr(STUDY.title), inputs, current_only, progress)
+    return report_on(tr(STUDY.title), inputs, evaluate_only, progress)
 
 
 STUDY = Study(

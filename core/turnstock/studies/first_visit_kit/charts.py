@@ -2,34 +2,34 @@
 
 from turnstock.common.language import tr
 from turnstock.common.report import BarChart, Chart, Column, Format, Layer, Marker, Series, XYChart
-from turnstock.studies.first_visit_kit.assessment import Assessment
+from turnstock.studies.first_visit_kit.analysis import Analysis
 from turnstock.studies.first_visit_kit.tables import cost_column, named_kits
 
 
-def charts_of(assessment: Assessment) -> list[Chart]:
-    charts: list[Chart] = [_stacked_costs(assessment), _cost_by_kit_size(assessment)]
-    return [*charts, _cost_by_target(assessment)] if assessment.steps else charts
+def charts_of(analysis: Analysis) -> list[Chart]:
+    charts: list[Chart] = [_stacked_costs(analysis), _cost_by_kit_size(analysis)]
+    return [*charts, _cost_by_target(analysis)] if analysis.steps else charts
 
 
-def _title(assessment: Assessment, subject: str) -> str:
-    return f"{assessment.job.fault.fault_code}: {subject}"
+def _title(analysis: Analysis, subject: str) -> str:
+    return f"{analysis.job.fault.fault_code}: {subject}"
 
 
-def _stacked_costs(assessment: Assessment) -> BarChart:
-    kits = dict(named_kits(assessment))
+def _stacked_costs(analysis: Analysis) -> BarChart:
+    kits = dict(named_kits(analysis))
     layers = [
         Layer(tr("Shipping the kit"), [score.shipping for score in kits.values()]),
         Layer(tr("Unused parts"), [score.unused_parts for score in kits.values()]),
         Layer(tr("Second visits"), [score.second_visits for score in kits.values()]),
     ]
-    return BarChart(_title(assessment, tr("where the money goes")), cost_column(), [*kits], layers)
+    return BarChart(_title(analysis, tr("where the money goes")), cost_column(), [*kits], layers)
 
 
-def _cost_by_kit_size(assessment: Assessment) -> XYChart:
-    costs = [score.cost for score in assessment.top_kits]
-    name, advice = next(named_kits(assessment))
+def _cost_by_kit_size(analysis: Analysis) -> XYChart:
+    costs = [score.cost for score in analysis.top_kits]
+    name, advice = next(named_kits(analysis))
     return XYChart(
-        _title(assessment, tr("sending the likeliest parts")),
+        _title(analysis, tr("sending the likeliest parts")),
         Column(tr("Number of parts sent"), digits=0),
         cost_column(),
         [Series(tr("The likeliest parts"), list(range(len(costs))), costs, "bars")],
@@ -37,13 +37,13 @@ def _cost_by_kit_size(assessment: Assessment) -> XYChart:
     )
 
 
-def _cost_by_target(assessment: Assessment) -> XYChart:
-    reaches = [step.fix_chance for step in assessment.steps]
-    costs = [step.cost for step in assessment.steps]
-    name = tr("Best kit") if assessment.steps_proven else tr("Best found")
-    target = assessment.job.target
+def _cost_by_target(analysis: Analysis) -> XYChart:
+    reaches = [step.fix_chance for step in analysis.steps]
+    costs = [step.cost for step in analysis.steps]
+    name = tr("Best kit") if analysis.steps_proven else tr("Best found")
+    target = analysis.job.target
     return XYChart(
-        _title(assessment, tr("what a higher target costs")),
+        _title(analysis, tr("what a higher target costs")),
         Column(tr("First-visit fix target"), Format.PERCENT),
         cost_column(),
         [

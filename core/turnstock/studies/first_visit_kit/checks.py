@@ -1,4 +1,4 @@
-"""Reading lists of parts, and the rules across sheets."""
+"""Rules that span the sheets."""
 
 import re
 from collections import Counter, defaultdict
@@ -9,34 +9,11 @@ from turnstock.common.errors import Problem
 from turnstock.common.language import tr
 from turnstock.common.sheets import Inputs
 from turnstock.studies.first_visit_kit.inputs import CASES, CHANCES, FAULTS, PARTS
+from turnstock.studies.first_visit_kit.part_lists import parts_in
 
 MOST_PARTS_ENUMERATED = 20
-MOST_PARTS_PER_FAULT = 1_000
+_MOST_PARTS_PER_FAULT = 1_000
 _MOST_PARTS_LISTED = 40_000  # over a fault's different cases: the size of its integer programme
-
-_NO_PARTS = {"", "-", "none", "geen"}
-_SEPARATORS = (r"[;|\n]", ",", r"\s")
-
-
-def parts_in(text: str, known: Container[str]) -> list[str]:
-    """The names in a list with semicolons, commas or spaces. A known name is never split."""
-    if text.strip() not in known and text.strip().casefold() in _NO_PARTS:
-        return []
-    return _split(text, known, _SEPARATORS)
-
-
-def _split(text: str, known: Container[str], separators: tuple[str, ...]) -> list[str]:
-    text = text.strip()
-    if not text:
-        return []
-    if text in known or not separators:
-        return [text]
-    pieces = re.split(separators[0], text)
-    names = [name for piece in pieces for name in _split(piece, known, separators[1:])]
-    is_last_resort = len(separators) == 1
-    if is_last_resort and not any(name in known for name in names):
-        return [text]  # one misspelt name with spaces, more likely than several unknown ones
-    return names
 
 
 def check(inputs: Inputs) -> Iterator[Problem]:
@@ -54,7 +31,7 @@ def check(inputs: Inputs) -> Iterator[Problem]:
             yield Problem(_unknown_fault(case.fault_code), "fault_code", CASES.name, record)
         names = parts_in(case.parts_needed, known)
         in_cases[case.fault_code].add(frozenset(names))
-        for message in _list_faults(names, known):
+        for message in _list_mistakes(names, known):
             yield Problem(message, "parts_needed", CASES.name, record)
         if case.weight is None and case.fault_code in given_as_shares:
             message = tr("Enter a weight above 0: the other cases of this fault code are shares.")
@@ -70,11 +47,11 @@ def check(inputs: Inputs) -> Iterator[Problem]:
     for record, fault in enumerate(inputs.rows(FAULTS)):
         code = fault.fault_code
         current = parts_in(fault.current_kit, known)
-        for message in _list_faults(current, known):
+        for message in _list_mistakes(current, known):
             yield Problem(message, "current_kit", FAULTS.name, record)
         cases = in_cases[code]
         parts = set(current).union(*cases) if cases else None
-        if message := _source_fault(code, parts, chance_counts[code]):
+        if message := _source_mistake(code, parts, chance_counts[code]):
             yield Problem(message, "fault_code", FAULTS.name, record)
         listed = sum(map(len, cases))
         if parts and len(parts) > MOST_PARTS_ENUMERATED and listed > _MOST_PARTS_LISTED:
@@ -88,7 +65,7 @@ def check(inputs: Inputs) -> Iterator[Problem]:
             yield Problem(message, "fault_code", FAULTS.name, record)
 
 
-def _source_fault(code: str, parts_in_cases: set[str] | None, chances: int) -> str:
+def _source_mistake(code: str, parts_in_cases: set[str] | None, chances: int) -> str:
     values = {"code": code, "cases": tr(CASES.name), "chances": tr(CHANCES.name)}
     if parts_in_cases is None and not chances:
         return tr(
@@ -98,7 +75,7 @@ def _source_fault(code: str, parts_in_cases: set[str] | None, chances: int) -> s
         return tr("The fault code “{code}” is on both {cases} and {chances}. Keep one.", **values)
     count, limit = chances, MOST_PARTS_ENUMERATED
     if parts_in_cases is not None:
-        count, limit = len(parts_in_cases), MOST_PARTS_PER_FAULT
+        count, limit = len(parts_in_cases), _MOST_PARTS_PER_FAULT
     if count > limit:
         return tr(
             "The fault code “{code}” has {count} parts on the sheet {sheet}; the limit is {limit}.",
@@ -110,7 +87,7 @@ def _source_fault(code: str, parts_in_cases: set[str] | None, chances: int) -> s
     return ""
 
 
-def _list_faults(names: list[str], known: Container[str]) -> Iterator[str]:
+def _list_mistakes(names: list[str], known: Container[str]) -> Iterator[str]:
     for name, count in Counter(names).items():
         if name not in known:
             # A spreadsheet turns the list 1,10 into the number 1.1, which cannot be undone.

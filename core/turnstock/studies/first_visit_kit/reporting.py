@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from turnstock.common import formats
-from turnstock.common.errors import refuse
 from turnstock.common.language import tr, trn
 from turnstock.common.progress import Progress
 from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
-from turnstock.studies.first_visit_kit.assessment import Assessment, Job, assess, jobs_of
+from turnstock.studies.first_visit_kit.analysis import Analysis, analyse
 from turnstock.studies.first_visit_kit.charts import charts_of
-from turnstock.studies.first_visit_kit.checks import check
 from turnstock.studies.first_visit_kit.inputs import FAULTS, SETTINGS
+from turnstock.studies.first_visit_kit.jobs import Job, jobs_of
 from turnstock.studies.first_visit_kit.model import Score
 from turnstock.studies.first_visit_kit.tables import excess, tables_of
 
@@ -20,41 +19,40 @@ _FAULTS_CHARTED = 10
 _MOST_PARTS_IN_A_SENTENCE = 6
 
 
-def report_on(title: str, inputs: Inputs, current_only: bool, progress: Progress) -> Report:
-    refuse(check(inputs))
+def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     seconds = inputs.settings(SETTINGS).time_limit
-    assessments = []
+    analyses = []
     for index, job in enumerate(jobs_of(inputs)):
         activity = tr("Choosing the kit for {code}", code=job.fault.fault_code)
         progress.report(index / len(inputs.rows(FAULTS)), activity)
-        assessments.append(assess(job, current_only, seconds, progress))
+        analyses.append(analyse(job, evaluate_only, seconds, progress))
     progress.report(1)
-    charted = sorted(assessments, key=_saving, reverse=True)[:_FAULTS_CHARTED]
+    charted = sorted(analyses, key=_saving, reverse=True)[:_FAULTS_CHARTED]
     return Report(
         title=title,
-        headline=_headline(assessments),
-        notes=list(_notes(assessments)),
-        warnings=[warning for assessment in assessments for warning in _warnings(assessment)],
-        tables=tables_of(assessments),
-        charts=[chart for assessment in charted for chart in charts_of(assessment)],
-        data={"faults": [_fault_data(assessment) for assessment in assessments]},
+        headline=_headline(analyses),
+        notes=list(_notes(analyses)),
+        warnings=[warning for analysis in analyses for warning in _warnings(analysis)],
+        tables=tables_of(analyses),
+        charts=[chart for analysis in charted for chart in charts_of(analysis)],
+        data={"faults": [_fault_data(analysis) for analysis in analyses]},
     )
 
 
-def _saving(assessment: Assessment) -> float:
-    return assessment.current.cost - assessment.advice.cost
+def _saving(analysis: Analysis) -> float:
+    return analysis.current.cost - analysis.advice.cost
 
 
-def _needs_change(assessment: Assessment) -> bool:
-    return bool((assessment.advice.kit != assessment.current.kit).any())
+def _needs_change(analysis: Analysis) -> bool:
+    return bool((analysis.advice.kit != analysis.current.kit).any())
 
 
-def _headline(assessments: Sequence[Assessment]) -> str:
-    count = len(assessments)
+def _headline(analyses: Sequence[Analysis]) -> str:
+    count = len(analyses)
     if count == 1:
-        return _recommendation(assessments[0])
-    if assessments[0].solution is None:
-        costs = [assessment.current.cost for assessment in assessments]
+        return _recommendation(analyses[0])
+    if analyses[0].solution is None:
+        costs = [analysis.current.cost for analysis in analyses]
         low, high = formats.money(min(costs)), formats.money(max(costs))
         return tr(
             "Today’s kits for these {n} fault codes cost from {low} to {high} per job.",
@@ -62,7 +60,7 @@ def _headline(assessments: Sequence[Assessment]) -> str:
             low=low,
             high=high,
         )
-    changed = list(filter(_needs_change, assessments))
+    changed = list(filter(_needs_change, analyses))
     if not changed:
         return tr("Keep today’s kits for all {n} fault codes: none better was found.", n=count)
     first = max(changed, key=_saving)
@@ -75,18 +73,18 @@ def _headline(assessments: Sequence[Assessment]) -> str:
     )
 
 
-def _recommendation(assessment: Assessment) -> str:
-    job, advice = assessment.job, assessment.advice
+def _recommendation(analysis: Analysis) -> str:
+    job, advice = analysis.job, analysis.advice
     code = job.fault.fault_code
-    if _needs_change(assessment):
-        return f"{code}: {_change(assessment)}."
+    if _needs_change(analysis):
+        return f"{code}: {_change(analysis)}."
     values = {
         "code": code,
         "parts": _parts(job, advice),
         "share": _share(advice.fix_chance),
         "cost": formats.money(advice.cost),
     }
-    if assessment.solution is None:
+    if analysis.solution is None:
         return tr(
             "{code}: today you send {parts}, which fixes {share} of jobs at the first visit and "
             "costs {cost} per job.",
@@ -99,17 +97,17 @@ def _recommendation(assessment: Assessment) -> str:
     )
 
 
-def _change(assessment: Assessment) -> str:
-    saving = _saving(assessment)
-    parts = _parts(assessment.job, assessment.advice)
-    if assessment.solution and not assessment.solution.proven:
+def _change(analysis: Analysis) -> str:
+    saving = _saving(analysis)
+    parts = _parts(analysis.job, analysis.advice)
+    if analysis.solution and not analysis.solution.proven:
         parts = tr("{parts} (the best found)", parts=parts)
     values = {
         "parts": parts,
-        "share": _share(assessment.advice.fix_chance),
+        "share": _share(analysis.advice.fix_chance),
         "amount": formats.money(abs(saving)),
     }
-    if saving < -assessment.job.problem.tie:
+    if saving < -analysis.job.problem.tie:
         return tr(
             "send {parts}, which meets your target by fixing {share} of jobs at the first visit, "
             "for {amount} per job more than today",
@@ -138,21 +136,21 @@ def _share(fraction: float) -> str:
     return formats.percent(fraction) if is_all_or_none else formats.chance(fraction)
 
 
-def _notes(assessments: Sequence[Assessment]) -> Iterator[str]:
-    if 1 < len(assessments) <= _FAULTS_CHARTED:
-        yield from map(_recommendation, assessments)
+def _notes(analyses: Sequence[Analysis]) -> Iterator[str]:
+    if 1 < len(analyses) <= _FAULTS_CHARTED:
+        yield from map(_recommendation, analyses)
     yield tr(
         "The cost per job counts what a kit can change: shipping it, unused parts and second "
         "visits. The cost breakdown adds the rest of the bill."
     )
-    if not all(each.job.fault.current_kit for each in assessments):
+    if not all(each.job.fault.current_kit for each in analyses):
         yield tr("Where you entered no current kit, today’s practice is to send no parts.")
-    if len(assessments) > _FAULTS_CHARTED:
+    if len(analyses) > _FAULTS_CHARTED:
         yield tr("The charts show the {n} fault codes with most to gain.", n=_FAULTS_CHARTED)
 
 
-def _warnings(assessment: Assessment) -> Iterator[str]:
-    job, solution = assessment.job, assessment.solution
+def _warnings(analysis: Analysis) -> Iterator[str]:
+    job, solution = analysis.job, analysis.solution
     code = job.fault.fault_code
     if job.odd_share_total is not None:
         yield tr(
@@ -168,12 +166,12 @@ def _warnings(assessment: Assessment) -> Iterator[str]:
             code=code,
             amount=formats.money(solution.best.cost - solution.lower_bound, 2),
         )
-    if solution is None and not assessment.current.meets(job.target):
+    if solution is None and not analysis.current.meets(job.target):
         yield tr("{code}: today’s kit misses the first-visit fix target.", code=code)
 
 
-def _fault_data(assessment: Assessment) -> dict[str, Any]:
-    job, advice, solution = assessment.job, assessment.advice, assessment.solution
+def _fault_data(analysis: Analysis) -> dict[str, Any]:
+    job, advice, solution = analysis.job, analysis.advice, analysis.solution
 
     def described(score: Score) -> dict[str, Any]:
         return {"kit": job.names(score.kit), "cost": score.cost, "fix_chance": score.fix_chance}
@@ -184,9 +182,9 @@ def _fault_data(assessment: Assessment) -> dict[str, Any]:
         "full_cost": advice.cost + job.problem.unavoidable_cost,
         "proven": solution.proven if solution else None,
         "lower_bound": solution.lower_bound if solution else None,
-        "current": described(assessment.current),
+        "current": described(analysis.current),
         "top_kits": [
             {"size": score.size, "cost": score.cost, "excess": excess(score, advice)}
-            for score in assessment.top_kits
+            for score in analysis.top_kits
         ],
     }

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Column, Format, Table, Value
-from turnstock.studies.first_visit_kit.assessment import Assessment, Job
+from turnstock.studies.first_visit_kit.analysis import Analysis
+from turnstock.studies.first_visit_kit.jobs import Job
 from turnstock.studies.first_visit_kit.model import Score
 from turnstock.studies.first_visit_kit.rules import likeliest_first
 
 
-def tables_of(assessments: Sequence[Assessment]) -> list[Table]:
+def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
     makers = (_kits, _pick_list, _breakdown, _part_by_part, _simple_rules, _targets)
-    return [table for make in makers if (table := make(assessments)).rows]
+    return [table for make in makers if (table := make(analyses)).rows]
 
 
 def euros(label: str) -> Column:
@@ -34,13 +35,13 @@ def _listed(job: Job, score: Score) -> str:
     return "; ".join(job.names(score.kit)) or tr("no parts")
 
 
-def named_kits(assessment: Assessment) -> Iterator[tuple[str, Score]]:
-    if solution := assessment.solution:
+def named_kits(analysis: Analysis) -> Iterator[tuple[str, Score]]:
+    if solution := analysis.solution:
         yield tr("Best kit") if solution.proven else tr("Best found"), solution.best
-    yield tr("Today’s kit"), assessment.current
+    yield tr("Today’s kit"), analysis.current
 
 
-def _kits(assessments: Sequence[Assessment]) -> Table:
+def _kits(analyses: Sequence[Analysis]) -> Table:
     columns = [
         _text(tr("Fault code")),
         _text(tr("Kit")),
@@ -60,13 +61,13 @@ def _kits(assessments: Sequence[Assessment]) -> Table:
             score.cost,
             None if score is each.current else each.current.cost - score.cost,
         ]
-        for each in assessments
+        for each in analyses
         for name, score in named_kits(each)
     ]
     return Table(tr("Kits"), columns, rows)
 
 
-def _pick_list(assessments: Sequence[Assessment]) -> Table:
+def _pick_list(analyses: Sequence[Analysis]) -> Table:
     columns = [
         _text(tr("Fault code")),
         _text(tr("Part")),
@@ -74,14 +75,14 @@ def _pick_list(assessments: Sequence[Assessment]) -> Table:
     ]
     rows: list[list[Value]] = [
         [each.job.fault.fault_code, name, float(each.job.problem.demand.chances[part])]
-        for each in assessments
+        for each in analyses
         for part, name in enumerate(each.job.parts)
         if each.advice.kit[part]
     ]
     return Table(tr("Pick list"), columns, rows, tr("Send one unit of each."))
 
 
-def _breakdown(assessments: Sequence[Assessment]) -> Table:
+def _breakdown(analyses: Sequence[Analysis]) -> Table:
     columns = [
         _text(tr("Fault code")),
         _text(tr("Kit")),
@@ -93,7 +94,7 @@ def _breakdown(assessments: Sequence[Assessment]) -> Table:
         euros(tr("Full bill per job")),
     ]
     rows: list[list[Value]] = []
-    for each in assessments:
+    for each in analyses:
         unavoidable = each.job.problem.unavoidable_cost
         for name, score in named_kits(each):
             elements = (score.shipping, score.unused_parts, score.second_visits)
@@ -102,7 +103,7 @@ def _breakdown(assessments: Sequence[Assessment]) -> Table:
     return Table(tr("Cost breakdown"), columns, rows, tr("Averages per job."))
 
 
-def _part_by_part(assessments: Sequence[Assessment]) -> Table:
+def _part_by_part(analyses: Sequence[Analysis]) -> Table:
     columns = [
         _text(tr("Fault code")),
         _text(tr("Part")),
@@ -113,7 +114,7 @@ def _part_by_part(assessments: Sequence[Assessment]) -> Table:
         _text(tr("Meets the target")),
     ]
     rows: list[list[Value]] = []
-    for each in assessments:
+    for each in analyses:
         job = each.job
         for part in likeliest_first(job.problem).tolist():
             changed = each.toggles[part]
@@ -136,8 +137,8 @@ def excess(score: Score, reference: Score) -> float | None:
     return score.cost / reference.cost - 1 if reference.cost > 1e-9 else None
 
 
-def _simple_rules(assessments: Sequence[Assessment]) -> Table:
-    searched = assessments[0].solution is not None
+def _simple_rules(analyses: Sequence[Analysis]) -> Table:
+    searched = analyses[0].solution is not None
     columns = [
         _text(tr("Fault code")),
         _text(tr("Rule")),
@@ -160,13 +161,13 @@ def _simple_rules(assessments: Sequence[Assessment]) -> Table:
             score.fix_chance,
             score.meets(each.job.target) if each.job.target else None,
         ]
-        for each in assessments
+        for each in analyses
         for size, score in enumerate(each.top_kits)
     ]
     return Table(tr("Simple rules"), columns, rows)
 
 
-def _targets(assessments: Sequence[Assessment]) -> Table:
+def _targets(analyses: Sequence[Analysis]) -> Table:
     columns = [
         _text(tr("Fault code")),
         Column(tr("For a target up to"), Format.PERCENT, 2),
@@ -183,7 +184,7 @@ def _targets(assessments: Sequence[Assessment]) -> Table:
             each.steps_proven
             or bool(each.solution and each.solution.proven and step is each.advice),
         ]
-        for each in assessments
+        for each in analyses
         for step in each.steps
     ]
     note = tr(

@@ -20,9 +20,9 @@ from turnstock.studies.interval_and_stock.limits import check
 
 def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     from turnstock.studies.interval_and_stock.analysis import analyse
-    from turnstock.studies.interval_and_stock.report import report
+    from turnstock.studies.interval_and_stock.reporting import report_on
 
-    return report(tr(STUDY.title), analyse(Case.of(inputs), evaluate_only, progress))
+    return report_on(tr(STUDY.title), analyse(Case.of(inputs), evaluate_only, progress))
 
 
 STUDY = Study(

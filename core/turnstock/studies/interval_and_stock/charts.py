@@ -56,7 +56,7 @@ _SITES_SHOWN = 6
 _YEARS_SHOWN = 2
 
 
-def charts(findings: Findings) -> Iterator[Chart]:
+def charts_of(findings: Findings) -> Iterator[Chart]:
     what_ifs, policy = findings.what_ifs, findings.featured.policy
     if varied := what_ifs.inspection_intervals:
         names = [_interval_name(one.key) for one in varied]

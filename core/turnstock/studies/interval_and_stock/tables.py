@@ -55,7 +55,7 @@ MEASURES = {
 _MARGINS = (0.05, 0.01, 0.005, 0.001)
 
 
-def tables(findings: Findings) -> list[Table]:
+def tables_of(findings: Findings) -> list[Table]:
     horizon = tr("Cost over {hours} hours", hours=formats.number(findings.case.fleet.horizon))
     return [
         _policies(findings),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from turnstock.common.errors import Problem, refuse
-from turnstock.common.language import N_
+from turnstock.common.language import N_, tr
 from turnstock.common.progress import Progress
 from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
@@ -13,25 +13,25 @@ from turnstock.studies.long_term_plan.inputs import SHEETS
 
 
 def _check(inputs: Inputs) -> Iterable[Problem]:
-    from turnstock.studies.long_term_plan.checks import problems
+    from turnstock.studies.long_term_plan.checks import check
 
-    return problems(inputs)
+    return check(inputs)
 
 
-def _run(inputs: Inputs, without_search: bool, progress: Progress) -> Report:
+def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     from turnstock.studies.long_term_plan.comparison import Comparison
-    from turnstock.studies.long_term_plan.reporting import report
+    from turnstock.studies.long_term_plan.reporting import report_on
     from turnstock.studies.long_term_plan.solving import solve
 
-    refuse(_check(inputs))
-    return report(inputs, Comparison.of(inputs, solve(inputs, without_search, progress)))
+    comparison = Comparison.of(inputs, solve(inputs, evaluate_only, progress))
+    return report_on(tr(STUDY.title), inputs, comparison)
 
 
 def _move(inputs: Inputs, report: Report, key: str, position: float) -> tuple[Inputs, Report]:
     from turnstock.studies.long_term_plan.moving import move
 
     refuse(_check(inputs))
-    return move(inputs, report, key, position)
+    return move(tr(STUDY.title), inputs, report, key, position)
 
 
 STUDY = Study(

@@ -19,7 +19,7 @@ from turnstock.studies.long_term_plan.timeline import position_of, time_axis, ti
 _CURVE_POINTS = 150
 
 
-def charts(comparison: Comparison) -> Iterator[Chart]:
+def charts_of(comparison: Comparison) -> Iterator[Chart]:
     for strategy in dict.fromkeys((comparison.movable, comparison.recommended)):
         yield timeline(comparison, strategy)
     if comparison.countable:

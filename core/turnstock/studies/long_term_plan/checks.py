@@ -22,7 +22,7 @@ from turnstock.studies.long_term_plan.inputs import (
 from turnstock.studies.long_term_plan.observations import observe, shortage
 
 
-def problems(inputs: Inputs) -> Iterator[Problem]:
+def check(inputs: Inputs) -> Iterator[Problem]:
     if not inputs.rows(ASSET_TYPES):
         yield Problem(tr("Enter at least one asset type."), sheet=ASSET_TYPES.name)
         return

@@ -17,7 +17,9 @@ from turnstock.studies.long_term_plan.solution import Solution
 from turnstock.studies.long_term_plan.timeline import span_key, week_at
 
 
-def move(inputs: Inputs, report: Report, key: str, position: float) -> tuple[Inputs, Report]:
+def move(
+    title: str, inputs: Inputs, report: Report, key: str, position: float
+) -> tuple[Inputs, Report]:
     """Start the span with `key` at `position`. The result becomes the planner's own plan."""
     comparison = _comparison_behind(inputs, report)
     line, before = comparison.line, comparison.strategies[comparison.movable]
@@ -64,7 +66,7 @@ def move(inputs: Inputs, report: Report, key: str, position: float) -> tuple[Inp
         change=reporting.cost_difference(extra, tr("before")),
         standing=reporting.own_plan_standing(comparison),
     )
-    new_report = reporting.report(new_inputs, comparison)
+    new_report = reporting.report_on(title, new_inputs, comparison)
     return new_inputs, replace(
         new_report,
         headline=headline,

@@ -10,22 +10,22 @@ from turnstock.common import formats
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
-from turnstock.studies.long_term_plan.charts import charts
+from turnstock.studies.long_term_plan.charts import charts_of
 from turnstock.studies.long_term_plan.comparison import Comparison, finite
 from turnstock.studies.long_term_plan.inputs import HISTORY, LONGEST_INTERVAL, MY_PLAN, SHEETS
-from turnstock.studies.long_term_plan.tables import tables
+from turnstock.studies.long_term_plan.tables import tables_of
 
 _HALF_A_CENT = 0.005
 
 
-def report(inputs: Inputs, comparison: Comparison) -> Report:
+def report_on(title: str, inputs: Inputs, comparison: Comparison) -> Report:
     return Report(
-        title=tr("Long-term maintenance plan"),
+        title=title,
         headline=_headline(comparison),
         notes=list(_notes(comparison)),
         warnings=[*_plan_warnings(comparison), *_curve_warnings(inputs, comparison)],
-        tables=list(tables(comparison)),
-        charts=list(charts(comparison)),
+        tables=list(tables_of(comparison)),
+        charts=list(charts_of(comparison)),
         data={**_data(comparison), "inputs_fingerprint": fingerprint(inputs)},
     )
 

@@ -26,14 +26,14 @@ _WEAR_FACTORS = (0.5, 2.0)
 _SHARE_FOR_THE_PLAN = 0.7  # of the time limit; the what-ifs share the rest
 
 
-def solve(inputs: Inputs, without_search: bool, progress: Progress) -> Solution:
+def solve(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Solution:
     rows = inputs.rows(ASSET_TYPES)
     fits = []
     for done, row in enumerate(rows):
         progress.report(0.05 * done / len(rows), tr("Working out the failure curves"))
         fits.append(_fits(inputs, row))
     curves = [_curve_to_use(*pair) for pair in zip(rows, fits, strict=True)]
-    if without_search:
+    if evaluate_only:
         return Solution(curves, fits)
 
     line = Line.of(inputs, curves)

@@ -14,7 +14,7 @@ _WEEKS_IN_A_YEAR = 52
 _CURVE_VALUES = ("early_size", "early_shape", "wear_size", "wear_shape", "steady_rate")
 
 
-def tables(comparison: Comparison) -> Iterator[Table]:
+def tables_of(comparison: Comparison) -> Iterator[Table]:
     yield _strategies(comparison)
     yield _jobs(comparison, comparison.recommended, tr("Plan"))
     yield _possessions(comparison, comparison.recommended, tr("Possessions"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from turnstock.common.errors import Problem, refuse
+from turnstock.common.errors import Problem
 from turnstock.common.language import N_, tr
 from turnstock.common.progress import Progress
 from turnstock.common.report import Report
@@ -13,24 +13,23 @@ from turnstock.studies.replacement_learning.inputs import COMPONENTS, SETTINGS, 
 
 
 def _check(inputs: Inputs) -> Iterable[Problem]:
-    from turnstock.studies.replacement_learning.checks import problems
+    from turnstock.studies.replacement_learning.checks import check
 
-    return problems(inputs)
+    return check(inputs)
 
 
-def _run(inputs: Inputs, without_search: bool, progress: Progress) -> Report:
+def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     from turnstock.studies.replacement_learning.analysis import analyse
     from turnstock.studies.replacement_learning.case import Case
-    from turnstock.studies.replacement_learning.reporting import report
+    from turnstock.studies.replacement_learning.reporting import report_on
 
-    refuse(_check(inputs))
     components, settings = inputs.rows(COMPONENTS), inputs.settings(SETTINGS)
     analyses = []
     for done, component in enumerate(components):
         step = progress.within(done / len(components), (done + 1) / len(components))
         step.report(0, tr("Working out the policies for {name}", name=component.name))
-        analyses.append(analyse(Case.of(inputs, component), settings, without_search, step))
-    return report(analyses, without_search)
+        analyses.append(analyse(Case.of(inputs, component), settings, evaluate_only, step))
+    return report_on(tr(STUDY.title), analyses, evaluate_only)
 
 
 STUDY = Study(

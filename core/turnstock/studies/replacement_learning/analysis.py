@@ -92,11 +92,11 @@ class Analysis:
         return difference(alone, self.fleet_costs[systems], 1 / possible)
 
 
-def analyse(case: Case, settings: Settings, without_search: bool, progress: Progress) -> Analysis:
-    """`without_search` leaves out the threshold rules and what only serves to compare."""
+def analyse(case: Case, settings: Settings, evaluate_only: bool, progress: Progress) -> Analysis:
+    """`evaluate_only` leaves out the threshold rules and what only serves to compare."""
     model, systems = PlannedAgeModel(case), case.component.systems
     optimal = model.optimal(progress.within(0, 0.1))
-    curves, thresholds = _simple_rules(model, without_search, progress.within(0.1, 0.6))
+    curves, thresholds = _simple_rules(model, evaluate_only, progress.within(0.1, 0.6))
     curves["optimal"] = optimal.costs[-1].copy()
 
     table = each_period.one_system(case, progress.within(0.6, 0.7))
@@ -107,10 +107,10 @@ def analyse(case: Case, settings: Settings, without_search: bool, progress: Prog
 
     fleet_costs, learning = {1: costs["optimal"]}, {}
     myopic_ages = rules.myopic(model)
-    if not without_search:
+    if not evaluate_only:
         for policy, ages in (("myopic", myopic_ages), ("optimal", optimal.ages)):
             learning[policy] = simulate_alone(model, ages, settings, progress)
-    sizes = sorted({systems, *(() if without_search else _FLEET_SIZES)} - {1})
+    sizes = sorted({systems, *(() if evaluate_only else _FLEET_SIZES)} - {1})
     for done, size in enumerate(sizes):
         step = progress.within(0.9, 1).within(done / len(sizes), (done + 1) / len(sizes))
         pooled = simulate_pooled(case, table, size, settings, step)
@@ -135,7 +135,7 @@ def analyse(case: Case, settings: Settings, without_search: bool, progress: Prog
 
 
 def _simple_rules(
-    model: PlannedAgeModel, without_search: bool, progress: Progress
+    model: PlannedAgeModel, evaluate_only: bool, progress: Progress
 ) -> tuple[dict[str, Floats], dict[str, float]]:
     curves, thresholds = {}, {}
     if age := model.case.component.current_age:
@@ -147,7 +147,7 @@ def _simple_rules(
     ):
         myopic = model.following(rule(model), progress.within(start, start + 0.025))
         curves["myopic" + suffix] = myopic.costs[-1].copy()
-        if without_search:
+        if evaluate_only:
             break
         best = rules.best_threshold(model, myopic, progress.within(start + 0.025, start + 0.5))
         curves["threshold" + suffix], thresholds["threshold" + suffix] = best.costs, best.level

@@ -29,7 +29,7 @@ _MAP_POINTS = np.arange(0, BELIEF_POINTS, 25)
 _CURVE_POINTS = np.arange(0, BELIEF_POINTS, 5)
 
 
-def charts(analysis: Analysis) -> Iterator[Chart]:
+def charts_of(analysis: Analysis) -> Iterator[Chart]:
     yield _policy_costs(analysis)
     yield _best_ages(analysis)
     yield _survival(analysis)

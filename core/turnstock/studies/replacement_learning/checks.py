@@ -29,7 +29,7 @@ _ROUNDING_IN_A_SUM = 0.001
 _MOST_SIMULATED_STEPS = 5_000_000_000
 
 
-def problems(inputs: Inputs) -> Iterator[Problem]:
+def check(inputs: Inputs) -> Iterator[Problem]:
     if not inputs.rows(COMPONENTS):
         yield Problem(tr("Enter at least one component."), sheet=COMPONENTS.name)
         return

@@ -9,22 +9,22 @@ from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Format, Report, show
 from turnstock.studies.replacement_learning.analysis import Analysis, Cost, mean_of
-from turnstock.studies.replacement_learning.charts import charts
-from turnstock.studies.replacement_learning.tables import tables
+from turnstock.studies.replacement_learning.charts import charts_of
+from turnstock.studies.replacement_learning.tables import tables_of
 from turnstock.studies.replacement_learning.wording import duration
 
 _LONG_LIFE = 400  # periods
 _SMALLEST_SAVING = 1e-4  # as a share of the cost; less is within the error of the grid of beliefs
 
 
-def report(analyses: Sequence[Analysis], without_search: bool) -> Report:
+def report_on(title: str, analyses: Sequence[Analysis], evaluate_only: bool) -> Report:
     return Report(
-        title=tr("Replacing parts of unknown quality"),
-        headline=_todays_cost(analyses) if without_search else _recommendation(analyses),
+        title=title,
+        headline=_todays_cost(analyses) if evaluate_only else _recommendation(analyses),
         notes=[note for each in analyses for note in _notes(each)],
         warnings=[warning for each in analyses for warning in _warnings(each)],
-        tables=list(tables(analyses)),
-        charts=[chart for each in analyses for chart in charts(each)],
+        tables=list(tables_of(analyses)),
+        charts=[chart for each in analyses for chart in charts_of(each)],
         data={"components": [_data(each) for each in analyses]},
     )
 

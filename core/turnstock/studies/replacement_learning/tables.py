@@ -9,7 +9,7 @@ from turnstock.studies.replacement_learning.analysis import Analysis, difference
 from turnstock.studies.replacement_learning.wording import duration, policy_label, quality_label
 
 
-def tables(analyses: Sequence[Analysis]) -> Iterator[Table]:
+def tables_of(analyses: Sequence[Analysis]) -> Iterator[Table]:
     for build in (_advice, _running_parts, _policies, _fleet_sizes, _learning):
         table = build(analyses)
         if table.rows:

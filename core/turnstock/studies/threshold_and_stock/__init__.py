@@ -6,38 +6,14 @@ from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
 from turnstock.studies.frame import Study
 from turnstock.studies.threshold_and_stock.checks import check
-from turnstock.studies.threshold_and_stock.inputs import INSTALLED, PARTS, SETTINGS, Part, Settings
+from turnstock.studies.threshold_and_stock.example import example
+from turnstock.studies.threshold_and_stock.inputs import INSTALLED, PARTS, SETTINGS
 
 
-def _example() -> Inputs:
-    brake_disc = Part(
-        name=tr("Brake disc"),
-        installed=96,
-        inspection_interval=3,
-        lead_time=5,
-        failure_scale=9,
-        failure_shape=12,
-        wear_mean=0.15,
-        wear_sd=0.1,
-        inspection_cost=15,
-        preventive_cost=350,
-        corrective_cost=1_200,
-        minimal_repair_cost=600,
-        price=1_800,
-        downtime_cost=90_000,
-        order_cost=400,
-        current_threshold=5,
-        current_reorder_level=16,
-        current_order_quantity=24,
-    )
-    settings = Settings(outage_replace=0.1, final_runs=400)
-    return Inputs({PARTS.name: (brake_disc,), INSTALLED.name: (), SETTINGS.name: (settings,)})
-
-
-def _run(inputs: Inputs, current_only: bool, progress: Progress) -> Report:
+def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     from turnstock.studies.threshold_and_stock.reporting import report_on
 
-    return report_on(tr(STUDY.title), inputs, current_only, progress)
+    return report_on(tr(STUDY.title), inputs, evaluate_only, progress)
 
 
 STUDY = Study(
@@ -56,7 +32,7 @@ STUDY = Study(
         "for railway maintenance management, MSc thesis, Delft University of Technology."
     ),
     sheets=(PARTS, INSTALLED, SETTINGS),
-    example=_example,
+    example=example,
     example_note=N_("A made-up example: 96 brake discs, with wear in millimetres."),
     check=check,
     run=_run,

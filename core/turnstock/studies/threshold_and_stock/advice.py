@@ -7,7 +7,7 @@ from turnstock.common import formats
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Format, show
-from turnstock.studies.threshold_and_stock.assessment import Assessment, Role
+from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.model import Count, Policy
 from turnstock.studies.threshold_and_stock.wording import (
     ROLE_NAMES,
@@ -19,26 +19,26 @@ from turnstock.studies.threshold_and_stock.wording import (
 _FEWEST_ORDERS_TO_TRUST = 2
 
 
-def headline(assessments: Sequence[Assessment]) -> str:
-    if len(assessments) == 1:
-        return recommendation(assessments[0])
-    values = {"n": len(assessments), "cost": _money(_total(map(_yearly_cost, assessments)))}
-    if all(Role.BEST not in assessment.outcomes for assessment in assessments):
+def headline(analyses: Sequence[Analysis]) -> str:
+    if len(analyses) == 1:
+        return recommendation(analyses[0])
+    values = {"n": len(analyses), "cost": _money(_total(map(_yearly_cost, analyses)))}
+    if all(Role.BEST not in analysis.outcomes for analysis in analyses):
         return tr("Today’s policies for these {n} parts cost {cost} a year.", **values)
-    known = [assessment for assessment in assessments if Role.CURRENT in assessment.outcomes]
+    known = [analysis for analysis in analyses if Role.CURRENT in analysis.outcomes]
     if not known:
         return tr(
             "Follow the best policies found for these {n} parts: together they cost {cost} a year.",
             **values,
         )
-    changed = [assessment for assessment in known if assessment.advised is not Role.CURRENT]
+    changed = [analysis for analysis in known if analysis.advised is not Role.CURRENT]
     if not changed:
         return tr(
             "Keep the policies that you entered: nothing clearly cheaper was found, and these "
             "{n} parts cost {cost} a year.",
             **values,
         )
-    saving = _total(_yearly_saving(assessment, Role.CURRENT) for assessment in changed)
+    saving = _total(_yearly_saving(analysis, Role.CURRENT) for analysis in changed)
     return tr(
         "Change to the best policy found for {changed} of these {n} parts: {effect}.",
         changed=len(changed),
@@ -47,23 +47,23 @@ def headline(assessments: Sequence[Assessment]) -> str:
     )
 
 
-def recommendation(assessment: Assessment) -> str:
+def recommendation(analysis: Analysis) -> str:
     values = {
-        "part": assessment.case.part.name,
-        "policy": _instruction(assessment.advice.policy),
-        "cost": _money(_yearly_cost(assessment)),
+        "part": analysis.case.part.name,
+        "policy": _instruction(analysis.advice.policy),
+        "cost": _money(_yearly_cost(analysis)),
     }
-    if Role.BEST not in assessment.outcomes:
+    if Role.BEST not in analysis.outcomes:
         return tr("{part}: today’s policy ({policy}) costs {cost} a year.", **values)
-    if assessment.advised is Role.CURRENT:
+    if analysis.advised is Role.CURRENT:
         return tr(
             "{part}: keep today’s policy ({policy}) at {cost} a year, as nothing clearly "
             "cheaper was found.",
             **values,
         )
-    if Role.CURRENT in assessment.outcomes:
-        effect = _effect_on_today(_yearly_saving(assessment, Role.CURRENT))
-    elif (saving := _yearly_saving(assessment, Role.RUN_TO_FAILURE)).low > 0:
+    if Role.CURRENT in analysis.outcomes:
+        effect = _effect_on_today(_yearly_saving(analysis, Role.CURRENT))
+    elif (saving := _yearly_saving(analysis, Role.RUN_TO_FAILURE)).low > 0:
         effect = tr("that saves {saving} a year over running to failure", saving=_money(saving))
     else:
         effect = tr("that costs {cost} a year", cost=values["cost"])
@@ -90,13 +90,13 @@ def _effect_on_today(saving: Estimate) -> str:
     return tr("keeping to your limits costs {extra} a year more than today", extra=extra)
 
 
-def _yearly_cost(assessment: Assessment) -> Estimate:
-    return scaled(assessment.advice.cost, assessment.case.unit_periods_per_year)
+def _yearly_cost(analysis: Analysis) -> Estimate:
+    return scaled(analysis.advice.cost, analysis.case.unit_periods_per_year)
 
 
-def _yearly_saving(assessment: Assessment, over: Role) -> Estimate:
-    saving = assessment.advice.saving_over(assessment.outcomes[over])
-    return scaled(saving, assessment.case.unit_periods_per_year)
+def _yearly_saving(analysis: Analysis, over: Role) -> Estimate:
+    saving = analysis.advice.saving_over(analysis.outcomes[over])
+    return scaled(saving, analysis.case.unit_periods_per_year)
 
 
 def _total(estimates: Iterator[Estimate]) -> Estimate:
@@ -112,17 +112,17 @@ def _money(estimate: Estimate) -> str:
     return show(estimate, Format.MONEY, 0 if abs(estimate.mean) >= 100 else 2)
 
 
-def warnings_for(assessment: Assessment) -> Iterator[str]:
-    case, advice = assessment.case, assessment.advice
+def warnings_for(analysis: Analysis) -> Iterator[str]:
+    case, advice = analysis.case, analysis.advice
     part = case.part.name
-    if Role.BEST in assessment.outcomes:
+    if Role.BEST in analysis.outcomes:
         if advice.policy.reorder_level == 0:
             yield tr(
                 "{part}: it is cheapest to order only when the stock is gone. A contractor with "
                 "these costs gains by holding no safety stock; if you want some, ask for it.",
                 part=part,
             )
-        if limits := list(_limits_reached(assessment)):
+        if limits := list(_limits_reached(analysis)):
             yield tr(
                 "{part}: the best policy found lies on a limit of the search ({limits}).",
                 part=part,
@@ -140,22 +140,22 @@ def warnings_for(assessment: Assessment) -> Iterator[str]:
             "the cost. Simulate more periods.",
             part=part,
         )
-    for role, outcome in assessment.outcomes.items():
+    for role, outcome in analysis.outcomes.items():
         supply = outcome.policy.order_quantity / case.part.lead_time
-        if not case.fleet.overlapping_orders and assessment.spares_needed[role] > supply:
+        if not case.fleet.overlapping_orders and analysis.spares_needed[role] > supply:
             yield tr(
                 "{part}, {policy}: one order at a time brings at most {supply} spares per "
                 "{period}, but about {demand} are needed. Units will wait for spares.",
                 part=part,
                 policy=tr(ROLE_NAMES[role]).lower(),
                 supply=formats.number(supply),
-                demand=formats.number(assessment.spares_needed[role]),
+                demand=formats.number(analysis.spares_needed[role]),
                 period=period_name(case),
             )
 
 
-def _limits_reached(assessment: Assessment) -> Iterator[str]:
-    best, space = assessment.outcomes[Role.BEST].policy, assessment.space
+def _limits_reached(analysis: Analysis) -> Iterator[str]:
+    best, space = analysis.outcomes[Role.BEST].policy, analysis.space
     if best.threshold <= space.lowest.threshold:
         yield tr("the lowest threshold")
     elif best.threshold >= space.highest.threshold:

@@ -20,7 +20,7 @@ from turnstock.common.report import (
     Series,
     XYChart,
 )
-from turnstock.studies.threshold_and_stock.assessment import Assessment, Role
+from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.literal import Run, simulate_literally
 from turnstock.studies.threshold_and_stock.model import Policy
 from turnstock.studies.threshold_and_stock.simulation import FINAL_STREAM, costs_of
@@ -42,60 +42,60 @@ _MAP_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 _WIDEST_RATIO = 3
 
 
-def charts_of(assessment: Assessment, progress: Progress) -> list[Chart]:
-    case = assessment.case
+def charts_of(analysis: Analysis, progress: Progress) -> list[Chart]:
+    case = analysis.case
     progress.report(0, tr("Drawing the charts for {part}", part=case.part.name))
-    charts: list[Chart] = [_stacked_costs(assessment)]
-    if Role.BEST in assessment.outcomes:
-        charts.append(_cost_by_threshold(assessment, progress.within(0, 0.7)))
-        charts.append(_cost_by_stock(assessment, progress.within(0.7, 0.95)))
+    charts: list[Chart] = [_stacked_costs(analysis)]
+    if Role.BEST in analysis.outcomes:
+        charts.append(_cost_by_threshold(analysis, progress.within(0, 0.7)))
+        charts.append(_cost_by_stock(analysis, progress.within(0.7, 0.95)))
     periods = min(_MOST_PERIODS_DRAWN, _MOST_UNIT_PERIODS_DRAWN // case.part.installed)
     generator = np.random.default_rng(case.settings.random_stream)
-    run = simulate_literally(case, assessment.advice.policy, generator, periods)
-    charts += [_wear_in(run, assessment), _stock_in(run, assessment)]
-    return [*charts, _tornado(assessment), _histogram(assessment)]
+    run = simulate_literally(case, analysis.advice.policy, generator, periods)
+    charts += [_wear_in(run, analysis), _stock_in(run, analysis)]
+    return [*charts, _tornado(analysis), _histogram(analysis)]
 
 
-def _title(assessment: Assessment, subject: str) -> str:
-    return f"{assessment.case.part.name}: {subject}"
+def _title(analysis: Analysis, subject: str) -> str:
+    return f"{analysis.case.part.name}: {subject}"
 
 
 def _costs(
-    assessment: Assessment, policies: Sequence[Policy], progress: Progress
+    analysis: Analysis, policies: Sequence[Policy], progress: Progress
 ) -> dict[Policy, Estimate]:
-    case = assessment.case
+    case = analysis.case
     runs = max(math.ceil(_SHARE_OF_FINAL_RUNS * case.final_runs), _FEWEST_RUNS)
     costs = costs_of(case, policies, runs, FINAL_STREAM, progress)
     return dict(zip(policies, map(Estimate.of, costs), strict=True))
 
 
-def _stacked_costs(assessment: Assessment) -> BarChart:
-    outcomes, yearly = assessment.outcomes.values(), assessment.case.unit_periods_per_year
+def _stacked_costs(analysis: Analysis) -> BarChart:
+    outcomes, yearly = analysis.outcomes.values(), analysis.case.unit_periods_per_year
     layers = [
         Layer(tr(label), [outcome.elements[name].mean * yearly for outcome in outcomes])
         for name, label in ELEMENT_NAMES.items()
     ]
     return BarChart(
-        _title(assessment, tr("where the money goes")),
+        _title(analysis, tr("where the money goes")),
         Column(tr("Cost a year, all units"), Format.MONEY, 0),
-        [tr(ROLE_NAMES[role]) for role in assessment.outcomes],
+        [tr(ROLE_NAMES[role]) for role in analysis.outcomes],
         [layer for layer in layers if any(layer.values)] or layers,
         [outcome.cost.margin * yearly for outcome in outcomes],
     )
 
 
-def _cost_by_threshold(assessment: Assessment, progress: Progress) -> XYChart:
-    best, space = assessment.outcomes[Role.BEST].policy, assessment.space
+def _cost_by_threshold(analysis: Analysis, progress: Progress) -> XYChart:
+    best, space = analysis.outcomes[Role.BEST].policy, analysis.space
     nearby = [policy.threshold for policy in space.around(best, 0.4)]
     spread = [wear for wear in space.thresholds() if wear >= best.threshold / _WIDEST_RATIO]
     thresholds = sorted({*spread, *nearby})
     policies = [best._replace(threshold=threshold) for threshold in thresholds]
-    costs = _costs(assessment, policies, progress)
+    costs = _costs(analysis, policies, progress)
     ceiling = _WIDEST_RATIO * costs[best].mean
     wanted = [index for index, policy in enumerate(policies) if costs[policy].mean <= ceiling]
     shown = policies[max(0, wanted[0] - 1) : wanted[-1] + 2]
     markers = [Marker(tr("Best found"), x=best.threshold)]
-    if current := assessment.case.current:
+    if current := analysis.case.current:
         markers.append(Marker(tr("Today’s policy"), x=current.threshold))
     curve = Series(
         tr("With the best found reorder level and order quantity"),
@@ -105,16 +105,16 @@ def _cost_by_threshold(assessment: Assessment, progress: Progress) -> XYChart:
         high=[costs[policy].high for policy in shown],
     )
     return XYChart(
-        _title(assessment, tr("cost by replacement threshold")),
+        _title(analysis, tr("cost by replacement threshold")),
         Column(tr("Replace from wear")),
-        unit_cost_column(assessment),
+        unit_cost_column(analysis),
         [curve],
         markers,
     )
 
 
-def _cost_by_stock(assessment: Assessment, progress: Progress) -> HeatMap:
-    best, space = assessment.outcomes[Role.BEST].policy, assessment.space
+def _cost_by_stock(analysis: Analysis, progress: Progress) -> HeatMap:
+    best, space = analysis.outcomes[Role.BEST].policy, analysis.space
 
     def near(size: int) -> set[int]:
         return {round(size * factor) for factor in _MAP_FACTORS} | {*range(size - 1, size + 4)}
@@ -124,13 +124,13 @@ def _cost_by_stock(assessment: Assessment, progress: Progress) -> HeatMap:
         {space.nearest(1, 0, size).order_quantity for size in near(best.order_quantity)}
     )
     grid = [[Policy(best.threshold, level, size) for size in quantities] for level in levels]
-    costs = _costs(assessment, [policy for row in grid for policy in row], progress)
-    margin = formats.money(costs[best].margin, unit_cost_column(assessment).digits)
+    costs = _costs(analysis, [policy for row in grid for policy in row], progress)
+    margin = formats.money(costs[best].margin, unit_cost_column(analysis).digits)
     return HeatMap(
-        _title(assessment, tr("cost by stock rule (± {margin} at the best found)", margin=margin)),
+        _title(analysis, tr("cost by stock rule (± {margin} at the best found)", margin=margin)),
         Column(tr("Order quantity (spares)")),
         Column(tr("Reorder level (spares)")),
-        unit_cost_column(assessment),
+        unit_cost_column(analysis),
         quantities,
         levels,
         [[costs[policy].mean for policy in row] for row in grid],
@@ -139,23 +139,23 @@ def _cost_by_stock(assessment: Assessment, progress: Progress) -> HeatMap:
     )
 
 
-def _time_axis(assessment: Assessment) -> Column:
-    return Column(tr("Time ({period} number)", period=period_name(assessment.case)), digits=0)
+def _time_axis(analysis: Analysis) -> Column:
+    return Column(tr("Time ({period} number)", period=period_name(analysis.case)), digits=0)
 
 
-def _counting_marker(run: Run, assessment: Assessment) -> list[Marker]:
-    warm_up = assessment.case.fleet.warm_up
+def _counting_marker(run: Run, analysis: Analysis) -> list[Marker]:
+    warm_up = analysis.case.fleet.warm_up
     return [Marker(tr("Counting starts"), x=warm_up)] if 0 < warm_up < len(run.stock) else []
 
 
-def _wear_in(run: Run, assessment: Assessment) -> XYChart:
-    periods, policy = list(range(len(run.stock))), assessment.advice.policy
-    markers = _counting_marker(run, assessment)
+def _wear_in(run: Run, analysis: Analysis) -> XYChart:
+    periods, policy = list(range(len(run.stock))), analysis.advice.policy
+    markers = _counting_marker(run, analysis)
     if not policy.runs_to_failure:
         markers.append(Marker(tr("Replace from wear"), y=policy.threshold))
     return XYChart(
-        _title(assessment, tr("wear in one simulated run")),
-        _time_axis(assessment),
+        _title(analysis, tr("wear in one simulated run")),
+        _time_axis(analysis),
         Column(tr("Wear")),
         [
             Series(tr("Unit {number}", number=number), periods, wear.tolist())
@@ -165,26 +165,26 @@ def _wear_in(run: Run, assessment: Assessment) -> XYChart:
     )
 
 
-def _stock_in(run: Run, assessment: Assessment) -> XYChart:
+def _stock_in(run: Run, analysis: Analysis) -> XYChart:
     series = [Series(tr("Stock"), list(range(len(run.stock))), run.stock.tolist(), "steps")]
     for name, values in ((tr("Spares ordered"), run.ordered), (tr("Failures"), run.failures)):
         periods = np.flatnonzero(values)
         if len(periods):
             series.append(Series(name, periods.tolist(), values[periods].tolist(), "points"))
-    level = Marker(tr("Reorder level"), y=assessment.advice.policy.reorder_level)
+    level = Marker(tr("Reorder level"), y=analysis.advice.policy.reorder_level)
     return XYChart(
-        _title(assessment, tr("stock, orders and failures in that run")),
-        _time_axis(assessment),
+        _title(analysis, tr("stock, orders and failures in that run")),
+        _time_axis(analysis),
         Column(tr("Number of units"), digits=0),
         series,
-        [*_counting_marker(run, assessment), level],
+        [*_counting_marker(run, analysis), level],
     )
 
 
-def _tornado(assessment: Assessment) -> BarChart:
+def _tornado(analysis: Analysis) -> BarChart:
     bars = []
-    for name, levels in assessment.sensitivities.items():
-        changes = [level.change.mean * assessment.case.unit_periods_per_year for level in levels]
+    for name, levels in analysis.sensitivities.items():
+        changes = [level.change.mean * analysis.case.unit_periods_per_year for level in levels]
         label = tr(
             "{input}, from {low} to {high}",
             input=input_label(name),
@@ -194,22 +194,22 @@ def _tornado(assessment: Assessment) -> BarChart:
         bars.append((label, min(0.0, *changes), max(0.0, *changes)))
     labels, falls, rises = zip(*sorted(bars, key=lambda bar: bar[1] - bar[2]), strict=True)
     return BarChart(
-        _title(assessment, tr("which inputs matter most")),
+        _title(analysis, tr("which inputs matter most")),
         Column(tr("Change in cost a year"), Format.MONEY, 0),
         labels,
         [Layer(tr("At the cheapest value"), falls), Layer(tr("At the dearest value"), rises)],
     )
 
 
-def _histogram(assessment: Assessment) -> XYChart:
-    costs = assessment.advice.run_costs
+def _histogram(analysis: Analysis) -> XYChart:
+    costs = analysis.advice.run_costs
     width = max(float(np.ptp(costs)), 1e-6 * float(costs.max())) or 1.0
     runs, edges = np.histogram(costs, _HISTOGRAM_BARS, (costs.min(), costs.min() + width * 1.001))
     middles = (edges[:-1] + edges[1:]) / 2
     return XYChart(
-        _title(assessment, tr("how much the cost differs from run to run")),
-        unit_cost_column(assessment),
+        _title(analysis, tr("how much the cost differs from run to run")),
+        unit_cost_column(analysis),
         Column(tr("Share of runs"), Format.PERCENT),
         [Series(tr("Share of runs"), middles.tolist(), (runs / len(costs)).tolist(), "bars")],
-        [Marker(tr("Average"), x=assessment.advice.cost.mean)],
+        [Marker(tr("Average"), x=analysis.advice.cost.mean)],
     )

@@ -1,26 +1,15 @@
-"""Rules across sheets, and the limits on how much one study may simulate."""
+"""Rules that span the sheets."""
 
-import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 
 from turnstock.common import formats
 from turnstock.common.errors import Problem
 from turnstock.common.language import tr
 from turnstock.common.sheets import Inputs
-from turnstock.studies.threshold_and_stock.inputs import INSTALLED, MOST_PERIODS, PARTS, SETTINGS
-from turnstock.studies.threshold_and_stock.model import Case, case_of
-
-MOST_LIVES_PER_RUN = 250_000
-MOST_LIVES_IN_ALL = 100_000_000
-
-
-def cases_of(inputs: Inputs) -> list[Case]:
-    wear_now = defaultdict(list)
-    for unit in inputs.rows(INSTALLED):
-        wear_now[unit.part].append(unit.wear_now)
-    settings = inputs.settings(SETTINGS)
-    return [case_of(part, settings, wear_now[part.name]) for part in inputs.rows(PARTS)]
+from turnstock.studies.threshold_and_stock.inputs import INSTALLED, PARTS
+from turnstock.studies.threshold_and_stock.limits import too_much_work
+from turnstock.studies.threshold_and_stock.model import cases_of
 
 
 def check(inputs: Inputs) -> Iterator[Problem]:
@@ -28,7 +17,7 @@ def check(inputs: Inputs) -> Iterator[Problem]:
         yield Problem(tr("Enter at least one part."), sheet=PARTS.name)
     yield from _installed_problems(inputs)
     for record, case in enumerate(cases_of(inputs)):
-        if message := _too_much_work(case):
+        if message := too_much_work(case):
             yield Problem(message, "horizon", PARTS.name, record)
 
 
@@ -60,30 +49,3 @@ def _installed_problems(inputs: Inputs) -> Iterator[Problem]:
                 listed=formats.number(listed[part.name]),
             )
             yield Problem(message, "installed", PARTS.name, record)
-
-
-def _too_much_work(case: Case) -> str:
-    if case.horizon > MOST_PERIODS:
-        return tr(
-            "Twice this part's average life is {periods} periods; the limit is {limit}. Enter "
-            "the periods to simulate, or count in longer periods.",
-            periods=formats.number(case.horizon),
-            limit=formats.number(MOST_PERIODS),
-        )
-    must_try = (case.part.current_threshold, case.settings.highest_threshold)
-    return too_many_lives(case, min(threshold or math.inf for threshold in must_try))
-
-
-def too_many_lives(case: Case, threshold: float) -> str:
-    """Why the final runs with this threshold would take too long, or nothing."""
-    lives = case.lives_per_run(threshold)
-    limit = min(MOST_LIVES_PER_RUN, MOST_LIVES_IN_ALL / case.final_runs)
-    if lives <= limit:
-        return ""
-    return tr(
-        "One run would replace about {lives} units; with {runs} runs the limit is {limit}. "
-        "Simulate fewer periods, or ask for fewer runs.",
-        lives=formats.number(lives, 0),
-        runs=formats.number(case.final_runs),
-        limit=formats.number(limit, 0),
-    )

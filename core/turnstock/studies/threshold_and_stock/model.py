@@ -1,12 +1,21 @@
 """A part with every default filled in, the policies for it, and what a run costs."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-from turnstock.studies.threshold_and_stock.inputs import PERIODS_PER_YEAR, Part, Settings
+from turnstock.common.sheets import Inputs
+from turnstock.studies.threshold_and_stock.inputs import (
+    INSTALLED,
+    PARTS,
+    PERIODS_PER_YEAR,
+    SETTINGS,
+    Part,
+    Settings,
+)
 
 _HOLDING_SHARE_PER_YEAR = 0.22
 _NEGLIGIBLE_SPREAD = 1e-9
@@ -145,6 +154,14 @@ def mean_life(part: Part) -> float:
 
 def horizon_of(part: Part) -> int:
     return part.horizon or max(1, round(2 * mean_life(part)))
+
+
+def cases_of(inputs: Inputs) -> list[Case]:
+    wear_now = defaultdict(list)
+    for unit in inputs.rows(INSTALLED):
+        wear_now[unit.part].append(unit.wear_now)
+    settings = inputs.settings(SETTINGS)
+    return [case_of(part, settings, wear_now[part.name]) for part in inputs.rows(PARTS)]
 
 
 def case_of(part: Part, settings: Settings, wear_now: Sequence[float] = ()) -> Case:

@@ -9,57 +9,56 @@ from turnstock.common.progress import Progress
 from turnstock.common.report import Chart, Report
 from turnstock.common.sheets import Inputs
 from turnstock.studies.threshold_and_stock.advice import headline, recommendation, warnings_for
-from turnstock.studies.threshold_and_stock.assessment import Assessment, Outcome, Role, assess
+from turnstock.studies.threshold_and_stock.analysis import Analysis, Outcome, Role, analyse
 from turnstock.studies.threshold_and_stock.charts import charts_of
-from turnstock.studies.threshold_and_stock.checks import cases_of, check
 from turnstock.studies.threshold_and_stock.inputs import PARTS
+from turnstock.studies.threshold_and_stock.model import cases_of
 from turnstock.studies.threshold_and_stock.tables import tables_of
 from turnstock.studies.threshold_and_stock.wording import period_name
 
 _PARTS_CHARTED = 5
 
 
-def report_on(title: str, inputs: Inputs, current_only: bool, progress: Progress) -> Report:
-    refuse(check(inputs))
+def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     cases = cases_of(inputs)
-    if current_only:
+    if evaluate_only:
         message = tr("To score today’s policy, enter its threshold, reorder level and quantity.")
         refuse(
             Problem(message, "current_threshold", PARTS.name, record)
             for record, case in enumerate(cases)
             if case.current is None
         )
-    assessing, drawing = progress.within(0, 0.85), progress.within(0.85, 1)
-    assessments = [
-        assess(case, current_only, assessing.within(index / len(cases), (index + 1) / len(cases)))
+    analysing, drawing = progress.within(0, 0.85), progress.within(0.85, 1)
+    analyses = [
+        analyse(case, evaluate_only, analysing.within(index / len(cases), (index + 1) / len(cases)))
         for index, case in enumerate(cases)
     ]
     by_cost = sorted(
-        assessments, key=lambda each: -each.advice.cost.mean * each.case.unit_periods_per_year
+        analyses, key=lambda each: -each.advice.cost.mean * each.case.unit_periods_per_year
     )
     charted = by_cost[:_PARTS_CHARTED]
     charts: list[Chart] = []
-    for index, assessment in enumerate(charted):
+    for index, analysis in enumerate(charted):
         step = drawing.within(index / len(charted), (index + 1) / len(charted))
-        charts += charts_of(assessment, step)
+        charts += charts_of(analysis, step)
     progress.report(1)
     return Report(
         title=title,
-        headline=headline(assessments),
-        notes=_notes(assessments),
-        warnings=[warning for assessment in assessments for warning in warnings_for(assessment)],
-        tables=tables_of(assessments),
+        headline=headline(analyses),
+        notes=_notes(analyses),
+        warnings=[warning for analysis in analyses for warning in warnings_for(analysis)],
+        tables=tables_of(analyses),
         charts=charts,
-        data={"parts": [_part_data(assessment) for assessment in assessments]},
+        data={"parts": [_part_data(analysis) for analysis in analyses]},
     )
 
 
-def _notes(assessments: Sequence[Assessment]) -> list[str]:
-    notes = [recommendation(each) for each in assessments] if len(assessments) > 1 else []
+def _notes(analyses: Sequence[Analysis]) -> list[str]:
+    notes = [recommendation(each) for each in analyses] if len(analyses) > 1 else []
     notes.append(
         tr("These figures are simulated: 19 times in 20, the true average lies within the ±.")
     )
-    case = assessments[0].case
+    case = analyses[0].case
     if case.settings.outage_replace is None:
         notes.append(
             tr(
@@ -68,24 +67,24 @@ def _notes(assessments: Sequence[Assessment]) -> list[str]:
                 period=period_name(case),
             )
         )
-    if any(each.case.fleet.warm_up == 0 for each in assessments):
+    if any(each.case.fleet.warm_up == 0 for each in analyses):
         notes.append(
             tr("Counting starts at once, with a full stock for free. That favours large orders.")
         )
-    if len(assessments) > _PARTS_CHARTED:
+    if len(analyses) > _PARTS_CHARTED:
         notes.append(tr("The charts show the {n} parts that cost most.", n=_PARTS_CHARTED))
     return notes
 
 
-def _part_data(assessment: Assessment) -> dict[str, Any]:
-    outcomes = assessment.outcomes
+def _part_data(analysis: Analysis) -> dict[str, Any]:
+    outcomes = analysis.outcomes
     return {
-        "part": assessment.case.part.name,
+        "part": analysis.case.part.name,
         **{
             role.value: _outcome_data(outcomes[role]) if role in outcomes else None for role in Role
         },
-        "recommended": assessment.advised.value if Role.BEST in outcomes else None,
-        "runs": assessment.case.final_runs,
+        "recommended": analysis.advised.value if Role.BEST in outcomes else None,
+        "runs": analysis.case.final_runs,
     }
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from turnstock.common.progress import Progress
-from turnstock.studies.threshold_and_stock.checks import MOST_LIVES_IN_ALL, MOST_LIVES_PER_RUN
 from turnstock.studies.threshold_and_stock.inputs import MOST_SPARES
+from turnstock.studies.threshold_and_stock.limits import MOST_LIVES_IN_ALL, MOST_LIVES_PER_RUN
 from turnstock.studies.threshold_and_stock.model import Case, Policy, mean_life
 from turnstock.studies.threshold_and_stock.simulation import FINAL_STREAM, costs_of
 

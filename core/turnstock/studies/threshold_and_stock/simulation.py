@@ -8,8 +8,8 @@ import numpy as np
 
 from turnstock.common.arrays import Floats
 from turnstock.common.progress import Progress, map_on_cores
-from turnstock.studies.threshold_and_stock.checks import MOST_LIVES_PER_RUN
 from turnstock.studies.threshold_and_stock.events import replay_runs, scratch_for
+from turnstock.studies.threshold_and_stock.limits import MOST_LIVES_PER_RUN
 from turnstock.studies.threshold_and_stock.model import Case, Count, Policy, Trial
 
 FINAL_STREAM = 0  # the search uses the streams from 1 up

@@ -7,7 +7,7 @@ from typing import Any
 from turnstock.common.fields import fields_of, values_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format, Table, Value
-from turnstock.studies.threshold_and_stock.assessment import Assessment, Role
+from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.model import Count, Policy
 from turnstock.studies.threshold_and_stock.simulation import runs_needed
 from turnstock.studies.threshold_and_stock.wording import (
@@ -31,9 +31,9 @@ _ACTIVITY_NAMES = {
 }
 
 
-def tables_of(assessments: Sequence[Assessment]) -> list[Table]:
+def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
     makers = (_policies, _breakdown, _activity, _alternatives, _sensitivity, _run_record)
-    return [table for make in makers if (table := make(assessments)).rows]
+    return [table for make in makers if (table := make(analyses)).rows]
 
 
 def _text_columns(*labels: str) -> list[Column]:
@@ -52,24 +52,24 @@ def _policy_cells(policy: Policy) -> list[Value]:
     return [None if policy.runs_to_failure else policy.threshold, *policy[1:]]
 
 
-def _policies(assessments: Sequence[Assessment]) -> Table:
+def _policies(analyses: Sequence[Analysis]) -> Table:
     rows: list[list[Value]] = []
     policies = []
-    for assessment in assessments:
-        yearly = assessment.case.unit_periods_per_year
-        for role, outcome in assessment.outcomes.items():
+    for analysis in analyses:
+        yearly = analysis.case.unit_periods_per_year
+        for role, outcome in analysis.outcomes.items():
             savings = [
-                scaled(outcome.saving_over(assessment.outcomes[benchmark]), yearly)
-                if benchmark in assessment.outcomes and benchmark is not role
+                scaled(outcome.saving_over(analysis.outcomes[benchmark]), yearly)
+                if benchmark in analysis.outcomes and benchmark is not role
                 else None
                 for benchmark in (Role.CURRENT, Role.RUN_TO_FAILURE)
             ]
             policies.append(outcome.policy)
             rows.append(
                 [
-                    assessment.case.part.name,
+                    analysis.case.part.name,
                     tr(ROLE_NAMES[role]),
-                    role is assessment.advised if Role.BEST in assessment.outcomes else None,
+                    role is analysis.advised if Role.BEST in analysis.outcomes else None,
                     *_policy_cells(outcome.policy),
                     outcome.policy.maximum_stock,
                     outcome.cost,
@@ -81,7 +81,7 @@ def _policies(assessments: Sequence[Assessment]) -> Table:
         *_text_columns(tr("Policy"), tr("Recommended")),
         *_policy_columns(policies),
         Column(tr("Maximum stock (spares)")),
-        unit_cost_column(*assessments),
+        unit_cost_column(*analyses),
         Column(tr("Cost a year, all units"), Format.MONEY, 0),
         Column(tr("Saving a year over today"), Format.MONEY, 0),
         Column(tr("Saving a year over running to failure"), Format.MONEY, 0),
@@ -90,57 +90,57 @@ def _policies(assessments: Sequence[Assessment]) -> Table:
     return Table(tr("Policy"), columns, rows, note)
 
 
-def _breakdown(assessments: Sequence[Assessment]) -> Table:
+def _breakdown(analyses: Sequence[Analysis]) -> Table:
     columns = _text_columns(tr("Policy"))
     columns += [Column(tr(name), Format.MONEY, 0) for name in ELEMENT_NAMES.values()]
     rows: list[list[Value]] = [
         [
-            assessment.case.part.name,
+            analysis.case.part.name,
             tr(ROLE_NAMES[role]),
             *(
-                scaled(outcome.elements[name], assessment.case.unit_periods_per_year)
+                scaled(outcome.elements[name], analysis.case.unit_periods_per_year)
                 for name in ELEMENT_NAMES
             ),
         ]
-        for assessment in assessments
-        for role, outcome in assessment.outcomes.items()
+        for analysis in analyses
+        for role, outcome in analysis.outcomes.items()
     ]
     return Table(tr("Cost breakdown"), columns, rows, tr("Costs a year, for all units together."))
 
 
-def _activity(assessments: Sequence[Assessment]) -> Table:
+def _activity(analyses: Sequence[Analysis]) -> Table:
     columns = _text_columns(tr("Policy"))
     columns += [Column(tr(name), digits=3) for name in _ACTIVITY_NAMES.values()]
     columns.append(Column(tr("Average stock (spares)"), digits=2))
     rows: list[list[Value]] = []
-    for assessment in assessments:
-        case = assessment.case
+    for analysis in analyses:
+        case = analysis.case
         runs_per_year = case.periods_per_year / case.horizon
-        for role, outcome in assessment.outcomes.items():
+        for role, outcome in analysis.outcomes.items():
             yearly = [scaled(outcome.counts[count], runs_per_year) for count in _ACTIVITY_NAMES]
             stock = scaled(outcome.counts[Count.STOCK_PERIODS], 1 / (case.horizon + 1))
             rows.append([case.part.name, tr(ROLE_NAMES[role]), *yearly, stock])
     return Table(tr("Activity"), columns, rows)
 
 
-def _alternatives(assessments: Sequence[Assessment]) -> Table:
+def _alternatives(analyses: Sequence[Analysis]) -> Table:
     rows: list[list[Value]] = []
-    for assessment in assessments:
-        for rival in sorted(assessment.rivals, key=lambda outcome: outcome.cost.mean):
-            extra = assessment.outcomes[Role.BEST].saving_over(rival)
+    for analysis in analyses:
+        for rival in sorted(analysis.rivals, key=lambda outcome: outcome.cost.mean):
+            extra = analysis.outcomes[Role.BEST].saving_over(rival)
             rows.append(
                 [
-                    assessment.case.part.name,
+                    analysis.case.part.name,
                     *_policy_cells(rival.policy),
                     rival.cost,
-                    scaled(extra, assessment.case.unit_periods_per_year),
+                    scaled(extra, analysis.case.unit_periods_per_year),
                     not extra.is_clear,
                 ]
             )
     columns = [
         *_text_columns(),
-        *_policy_columns([rival.policy for each in assessments for rival in each.rivals]),
-        unit_cost_column(*assessments),
+        *_policy_columns([rival.policy for each in analyses for rival in each.rivals]),
+        unit_cost_column(*analyses),
         Column(tr("Extra cost a year over the best found"), Format.MONEY, 0),
         Column(tr("Too close to tell apart"), Format.TEXT),
     ]
@@ -151,11 +151,11 @@ def _alternatives(assessments: Sequence[Assessment]) -> Table:
     return Table(tr("Alternatives"), columns, rows, note)
 
 
-def _sensitivity(assessments: Sequence[Assessment]) -> Table:
+def _sensitivity(analyses: Sequence[Analysis]) -> Table:
     rows: list[list[Value]] = []
-    for assessment in assessments:
-        case = assessment.case
-        for name, levels in assessment.sensitivities.items():
+    for analysis in analyses:
+        case = analysis.case
+        for name, levels in analysis.sensitivities.items():
             described = [
                 case.part.name,
                 input_label(name),
@@ -173,30 +173,28 @@ def _sensitivity(assessments: Sequence[Assessment]) -> Table:
     columns = [
         *_text_columns(tr("Input"), tr("Measured in")),
         Column(tr("Value")),
-        unit_cost_column(*assessments),
+        unit_cost_column(*analyses),
         Column(tr("Change in cost a year"), Format.MONEY, 0),
     ]
     note = tr(
         "One input changes at a time, while the recommended policy stays as it is. A period is a "
         "{period}.",
-        period=period_name(assessments[0].case),
+        period=period_name(analyses[0].case),
     )
     return Table(tr("Sensitivity"), columns, rows, note)
 
 
-def _run_record(assessments: Sequence[Assessment]) -> Table:
+def _run_record(analyses: Sequence[Analysis]) -> Table:
     rows = [
-        [assessment.case.part.name, *entry]
-        for assessment in assessments
-        for entry in _as_used(assessment)
+        [analysis.case.part.name, *entry] for analysis in analyses for entry in _as_used(analysis)
     ]
     columns = _text_columns(tr("Input"), tr("Value"), tr("Measured in"))
     note = tr("The inputs as they were used, with every blank filled in.")
     return Table(tr("Run record"), columns, rows, note)
 
 
-def _as_used(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
-    case = assessment.case
+def _as_used(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
+    case = analysis.case
     part = replace(
         case.part,
         horizon=case.horizon,
@@ -218,6 +216,6 @@ def _as_used(assessment: Assessment) -> Iterator[tuple[str, str, str]]:
             if value is not None and name != "name":
                 yield tr(field.label), field.text(value), tr(field.unit)
     yield tr("Starts from the wear now"), tr("yes") if case.wear_now else tr("no"), ""
-    costs = assessment.advice.run_costs
+    costs = analysis.advice.run_costs
     needed = runs_needed(float(costs.mean()), float(costs.std(ddof=1)), error=0.01)
     yield tr("Runs needed for a margin of 1%"), str(needed), tr("runs")

@@ -7,7 +7,7 @@ from turnstock.common.estimates import Estimate
 from turnstock.common.fields import fields_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format
-from turnstock.studies.threshold_and_stock.assessment import Assessment, Role
+from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.inputs import PERIOD_NAMES, Part
 from turnstock.studies.threshold_and_stock.model import Case
 
@@ -52,9 +52,9 @@ def scaled(estimate: Estimate, factor: float) -> Estimate:
     return Estimate(estimate.mean * factor, estimate.standard_error * factor)
 
 
-def unit_cost_column(*assessments: Assessment, label: str = "") -> Column:
+def unit_cost_column(*analyses: Analysis) -> Column:
     """For costs per unit per period, which can be fractions of a cent."""
-    period = period_name(assessments[0].case)
-    lowest = min(assessment.advice.cost.mean for assessment in assessments)
-    label = label or tr("Cost per unit per {period}", period=period)
+    period = period_name(analyses[0].case)
+    lowest = min(analysis.advice.cost.mean for analysis in analyses)
+    label = tr("Cost per unit per {period}", period=period)
     return Column(label, Format.MONEY, 2 if lowest >= 1 else 4)

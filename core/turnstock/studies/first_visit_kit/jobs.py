@@ -1,4 +1,4 @@
-"""Everything that the study works out for one fault code."""
+"""From the sheets to one kit problem per fault code."""
 
 import math
 from collections import defaultdict
@@ -8,16 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from turnstock.common.arrays import Flags
-from turnstock.common.progress import Progress
 from turnstock.common.sheets import Inputs
-from turnstock.studies.first_visit_kit.checks import MOST_PARTS_ENUMERATED, parts_in
-from turnstock.studies.first_visit_kit.enumeration import EveryKit
 from turnstock.studies.first_visit_kit.inputs import CASES, CHANCES, FAULTS, PARTS, Fault
-from turnstock.studies.first_visit_kit.model import Cases, Independent, KitProblem, Score
-from turnstock.studies.first_visit_kit.programme import Solution, solve
-from turnstock.studies.first_visit_kit.rules import peeled_kits, steps_among, toggled, top_kits
+from turnstock.studies.first_visit_kit.model import Cases, Independent, KitProblem
+from turnstock.studies.first_visit_kit.part_lists import parts_in
 
-_MOST_STEPS = 501
 _SHARES_TOLERANCE = 1e-3
 
 
@@ -37,21 +32,6 @@ class Job:
 
     def names(self, kit: Flags) -> list[str]:
         return [self.parts[part] for part in np.flatnonzero(kit).tolist()]
-
-
-@dataclass(frozen=True)
-class Assessment:
-    job: Job
-    current: Score
-    solution: Solution | None  # None when only today's kit is scored
-    top_kits: Sequence[Score]  # by their size, from 0
-    toggles: Sequence[Score]  # the advised kit with each part added or removed
-    steps: Sequence[Score]  # the kits that take over as the target rises
-    steps_proven: bool
-
-    @property
-    def advice(self) -> Score:
-        return self.solution.best if self.solution else self.current
 
 
 def jobs_of(inputs: Inputs) -> Iterator[Job]:
@@ -100,30 +80,3 @@ def _odd_total(weights: list[float]) -> float | None:
     are_counts = not any(weight % 1 for weight in weights)
     add_up = any(math.isclose(total, whole, rel_tol=_SHARES_TOLERANCE) for whole in (1, 100))
     return None if are_counts or add_up else total
-
-
-def assess(job: Job, current_only: bool, seconds: float, progress: Progress) -> Assessment:
-    problem = job.problem
-    current = problem.score(job.current_kit)
-    by_likelihood = top_kits(problem, progress)
-    solution, steps, steps_proven = None, [], True
-    if not current_only:
-        demand = problem.demand
-        if isinstance(demand, Cases) and problem.part_count > MOST_PARTS_ENUMERATED:
-            by_rule = [current, *by_likelihood, *peeled_kits(problem, demand, progress)]
-            solution = solve(problem, demand, job.target, seconds, progress, by_rule)
-            steps, steps_proven = steps_among(problem, [solution.best, *by_rule]), False
-        else:
-            solution, steps = _by_enumeration(problem, job.target)
-    advised = solution.best if solution else current
-    toggles = []
-    for part in range(problem.part_count):
-        progress.check()
-        toggles.append(problem.score(toggled(advised.kit, part)))
-    return Assessment(job, current, solution, by_likelihood, toggles, steps, steps_proven)
-
-
-def _by_enumeration(problem: KitProblem, target: float) -> tuple[Solution, list[Score]]:
-    every_kit = EveryKit(problem)
-    best = every_kit.best(target)
-    return Solution(best, best.cost, proven=True), every_kit.steps(_MOST_STEPS)

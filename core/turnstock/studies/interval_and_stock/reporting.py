@@ -8,7 +8,7 @@ from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Format, Report, show
 from turnstock.studies.interval_and_stock.analysis import Findings
-from turnstock.studies.interval_and_stock.charts import charts
+from turnstock.studies.interval_and_stock.charts import charts_of
 from turnstock.studies.interval_and_stock.inputs import (
     INTERVALS,
     SEARCHED_SETTINGS,
@@ -17,19 +17,19 @@ from turnstock.studies.interval_and_stock.inputs import (
 )
 from turnstock.studies.interval_and_stock.outcome import Outcome
 from turnstock.studies.interval_and_stock.search import limits_reached
-from turnstock.studies.interval_and_stock.tables import MEASURES, tables
+from turnstock.studies.interval_and_stock.tables import MEASURES, tables_of
 
 _FEW_OVERHAULS = 4
 
 
-def report(title: str, findings: Findings) -> Report:
+def report_on(title: str, findings: Findings) -> Report:
     return Report(
         title=title,
         headline=_headline(findings),
         notes=list(_notes(findings)),
         warnings=list(_warnings(findings)),
-        tables=tables(findings),
-        charts=list(charts(findings)),
+        tables=tables_of(findings),
+        charts=list(charts_of(findings)),
         data=_data(findings),
     )
 

@@ -7,34 +7,32 @@ from turnstock.common import formats
 from turnstock.common.language import tr, trn
 from turnstock.common.progress import Progress
 from turnstock.common.report import Chart, Report
-from turnstock.studies.alert_stock import tables
 from turnstock.studies.alert_stock.analysis import Advice, advise, map_costs, score_today
-from turnstock.studies.alert_stock.charts import charts
+from turnstock.studies.alert_stock.charts import charts_of
 from turnstock.studies.alert_stock.inputs import AlertPart
+from turnstock.studies.alert_stock.tables import tables_of, yearly_improvements
 
 _MOST_NAMES = 5
 _PARTS_AS_SLOW_AS_MAPS = 40
 
 
-def report(title: str, parts: Sequence[AlertPart], today_only: bool, progress: Progress) -> Report:
-    split = len(parts) / (len(parts) + (0 if today_only else _PARTS_AS_SLOW_AS_MAPS))
+def report_on(
+    title: str, parts: Sequence[AlertPart], evaluate_only: bool, progress: Progress
+) -> Report:
+    split = len(parts) / (len(parts) + (0 if evaluate_only else _PARTS_AS_SLOW_AS_MAPS))
     advices = []
     for done, part in enumerate(parts):
         progress.report(split * done / len(parts), tr("Working out {part}", part=part.name))
-        advices.append(score_today(part) if today_only else advise(part))
-    shown = [tables.orders(advices), tables.costs(advices)]
-    drawn: list[Chart] = []
-    if not today_only:
-        shown += [tables.levels(advices), tables.benchmarks(advices), tables.improvements(advices)]
-        drawn += _charts(advices, progress.within(split, 1))
+        advices.append(score_today(part) if evaluate_only else advise(part))
+    charts = [] if evaluate_only else list(_charts(advices, progress.within(split, 1)))
     progress.report(1)
     return Report(
         title=title,
-        headline=_todays_cost(advices) if today_only else _recommendation(advices),
+        headline=_todays_cost(advices) if evaluate_only else _recommendation(advices),
         notes=list(_notes(advices)),
-        warnings=[] if today_only else list(_warnings(parts)),
-        tables=shown,
-        charts=drawn,
+        warnings=[] if evaluate_only else list(_warnings(parts)),
+        tables=tables_of(advices, evaluate_only),
+        charts=charts,
         data={"parts": [_data(advice) for advice in advices]},
     )
 
@@ -48,7 +46,7 @@ def _charts(advices: Sequence[Advice], progress: Progress) -> Iterator[Chart]:
     for done, advice in enumerate(chosen):
         step = progress.within(done / len(chosen), (done + 1) / len(chosen))
         step.report(0, tr("Trying other alerts for {part}", part=advice.part.name))
-        yield from charts(advice, map_costs(advice.part.situation, step))
+        yield from charts_of(advice, map_costs(advice.part.situation, step))
 
 
 def _todays_cost(advices: Sequence[Advice]) -> str:
@@ -87,7 +85,7 @@ def _recommendation(advices: Sequence[Advice]) -> str:
 def _notes(advices: Sequence[Advice]) -> Iterator[str]:
     gains: dict[str, float] = {}
     for advice in advices:
-        for label, saving in tables.yearly_improvements(advice).items():
+        for label, saving in yearly_improvements(advice).items():
             gains[label] = gains.get(label, 0) + (saving or 0)
     if any(gains.values()):
         label = max(gains, key=gains.__getitem__)

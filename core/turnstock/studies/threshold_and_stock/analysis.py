@@ -10,7 +10,7 @@ from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
-from turnstock.studies.threshold_and_stock.checks import too_many_lives
+from turnstock.studies.threshold_and_stock.limits import too_many_lives
 from turnstock.studies.threshold_and_stock.model import Case, Count, Policy
 from turnstock.studies.threshold_and_stock.search import Space, search, space_of
 from turnstock.studies.threshold_and_stock.simulation import FINAL_STREAM, priced, simulate
@@ -53,7 +53,7 @@ class Level:
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Analysis:
     case: Case
     outcomes: dict[Role, Outcome]
     advised: Role
@@ -67,11 +67,11 @@ class Assessment:
         return self.outcomes[self.advised]
 
 
-def assess(case: Case, current_only: bool, progress: Progress) -> Assessment:
+def analyse(case: Case, evaluate_only: bool, progress: Progress) -> Analysis:
     name = case.part.name
     policies: dict[Role, Policy] = {}
     rivals: list[Policy] = []
-    if not current_only:
+    if not evaluate_only:
         progress.report(0, tr("Searching for a policy for {part}", part=name))
         policies[Role.BEST], *rivals = search(case, progress.within(0, 0.45))[: 1 + _RIVALS_SHOWN]
         if message := too_many_lives(case, policies[Role.BEST].threshold):
@@ -96,7 +96,7 @@ def assess(case: Case, current_only: bool, progress: Progress) -> Assessment:
 
     progress.report(0.6, tr("Varying the inputs for {part}", part=name))
     advice = outcomes[advised]
-    return Assessment(
+    return Analysis(
         case=case,
         outcomes=outcomes,
         advised=advised,
