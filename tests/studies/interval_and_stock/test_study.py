@@ -16,7 +16,7 @@ from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies.interval_and_stock import STUDY
 from turnstock.studies.interval_and_stock.charts import CAUSES
 from turnstock.studies.interval_and_stock.inputs import SEARCHED_SETTINGS, Case
-from turnstock.studies.interval_and_stock.tables import COST_LINES, runs_for_margin
+from turnstock.studies.interval_and_stock.tables import COST_LINES
 from turnstock.studies.running import read_inputs
 
 SMALL = {"horizon": 8760, "runs": 40, "final_runs": 200, "largest_top_up_level": 5}
@@ -201,11 +201,6 @@ def test_progress_only_rises_and_a_cancel_ends_the_search():
         run(progress=progress)
     assert min(np.diff(fractions)) > -1e-12
     assert sum(fraction > 0.3 for fraction in fractions) == 1
-
-
-def test_halving_the_margin_takes_four_times_the_runs():
-    spread_of_100 = np.array([-100.0, 0.0, 100.0])
-    assert [runs_for_margin(spread_of_100, margin) for margin in (10, 5)] == [385, 1537]
 
 
 def test_the_example_is_the_reference_rail_case_with_imperfect_alarms():

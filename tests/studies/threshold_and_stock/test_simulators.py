@@ -24,7 +24,7 @@ from turnstock.studies.threshold_and_stock.inputs import Settings
 from turnstock.studies.threshold_and_stock.literal import simulate_literally
 from turnstock.studies.threshold_and_stock.model import Count, Policy, case_of
 from turnstock.studies.threshold_and_stock.rules import failure_level
-from turnstock.studies.threshold_and_stock.simulation import priced, runs_needed, simulate
+from turnstock.studies.threshold_and_stock.simulation import priced, simulate
 
 
 def by_events(case, policy, runs=1):
@@ -158,8 +158,3 @@ def test_a_unit_worn_far_beyond_its_typical_failure_fails_at_once():
     part = replace(BUSY_PART, installed=1, failure_shape=100, horizon=1)
     counters = by_events(case_of(part, Settings(), [1e9]), Policy(10, 0, 1), 20)
     assert counters[:, Count.CORRECTIVE].tolist() == [1] * 20
-
-
-def test_the_published_number_of_runs():
-    assert runs_needed(52.742, 34.647, error=0.075, confidence=0.99) == 510
-    assert runs_needed(52.742, 34.647, error=0.15, confidence=0.75) == 26

@@ -11,6 +11,7 @@ from turnstock.studies.alert_stock.analysis import Advice, advise, map_costs, sc
 from turnstock.studies.alert_stock.charts import charts_of
 from turnstock.studies.alert_stock.inputs import AlertPart
 from turnstock.studies.alert_stock.tables import tables_of, yearly_improvements
+from turnstock.studies.shared import in_steps
 
 _MOST_NAMES = 5
 _PARTS_AS_SLOW_AS_MAPS = 40
@@ -43,8 +44,7 @@ def _yearly_cost(advice: Advice) -> float:
 
 def _charts(advices: Sequence[Advice], progress: Progress) -> Iterator[Chart]:
     chosen = [one for one in advices if one.part.show_charts] or [max(advices, key=_yearly_cost)]
-    for done, advice in enumerate(chosen):
-        step = progress.within(done / len(chosen), (done + 1) / len(chosen))
+    for advice, step in in_steps(chosen, progress):
         step.report(0, tr("Trying other alerts for {part}", part=advice.part.name))
         yield from charts_of(advice, map_costs(advice.part.situation, step))
 

@@ -7,6 +7,7 @@ import numpy as np
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format, Table, Value
 from turnstock.studies.alert_stock.analysis import ALERTS_ALWAYS_SHOWN, Advice
+from turnstock.studies.shared import text_column
 
 RULES = {
     "ignore_alerts": N_("Ignore alerts"),
@@ -33,7 +34,7 @@ def _table(
     rows_of: Callable[[Advice], Iterable[Sequence[Value]]],
     note: str = "",
 ) -> Table:
-    names = [Column(tr("Part"), Format.TEXT), Column(tr("Depot"), Format.TEXT)]
+    names = [text_column(tr("Part")), text_column(tr("Depot"))]
     rows = [[one.part.part, one.part.depot, *row] for one in advices for row in rows_of(one)]
     return Table(title, [*names, *columns], rows, note)
 
@@ -101,7 +102,7 @@ def _benchmarks(advices: Sequence[Advice]) -> Table:
             yield [name, periods * result.cost, periods * saving, share]
 
     columns = [
-        Column(tr("Simpler rule"), Format.TEXT),
+        text_column(tr("Simpler rule")),
         Column(tr("Cost per year"), Format.MONEY),
         Column(tr("The advice saves per year"), Format.MONEY),
         Column(tr("Share saved"), Format.PERCENT),

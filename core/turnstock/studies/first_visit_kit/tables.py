@@ -8,6 +8,7 @@ from turnstock.studies.first_visit_kit.analysis import Analysis
 from turnstock.studies.first_visit_kit.jobs import Job
 from turnstock.studies.first_visit_kit.model import Score
 from turnstock.studies.first_visit_kit.rules import likeliest_first
+from turnstock.studies.shared import text_column
 
 
 def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
@@ -15,16 +16,12 @@ def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
     return [table for make in makers if (table := make(analyses)).rows]
 
 
-def euros(label: str) -> Column:
+def _money(label: str) -> Column:
     return Column(label, Format.MONEY, 2)
 
 
 def cost_column() -> Column:
-    return euros(tr("Cost per job"))
-
-
-def _text(label: str) -> Column:
-    return Column(label, Format.TEXT)
+    return _money(tr("Cost per job"))
 
 
 def _fix_column() -> Column:
@@ -43,13 +40,13 @@ def named_kits(analysis: Analysis) -> Iterator[tuple[str, Score]]:
 
 def _kits(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Fault code")),
-        _text(tr("Kit")),
-        _text(tr("Parts")),
+        text_column(tr("Fault code")),
+        text_column(tr("Kit")),
+        text_column(tr("Parts")),
         _fix_column(),
         Column(tr("First-visit fix target"), Format.PERCENT),
         cost_column(),
-        euros(tr("Saving per job over today")),
+        _money(tr("Saving per job over today")),
     ]
     rows: list[list[Value]] = [
         [
@@ -69,8 +66,8 @@ def _kits(analyses: Sequence[Analysis]) -> Table:
 
 def _pick_list(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Fault code")),
-        _text(tr("Part")),
+        text_column(tr("Fault code")),
+        text_column(tr("Part")),
         Column(tr("Chance needed"), Format.PERCENT),
     ]
     rows: list[list[Value]] = [
@@ -84,14 +81,14 @@ def _pick_list(analyses: Sequence[Analysis]) -> Table:
 
 def _breakdown(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Fault code")),
-        _text(tr("Kit")),
-        euros(tr("Shipping the kit")),
-        euros(tr("Unused parts")),
-        euros(tr("Second visits")),
+        text_column(tr("Fault code")),
+        text_column(tr("Kit")),
+        _money(tr("Shipping the kit")),
+        _money(tr("Unused parts")),
+        _money(tr("Second visits")),
         cost_column(),
-        euros(tr("First visit and picking the parts used")),
-        euros(tr("Full bill per job")),
+        _money(tr("First visit and picking the parts used")),
+        _money(tr("Full bill per job")),
     ]
     rows: list[list[Value]] = []
     for each in analyses:
@@ -105,13 +102,13 @@ def _breakdown(analyses: Sequence[Analysis]) -> Table:
 
 def _part_by_part(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Fault code")),
-        _text(tr("Part")),
+        text_column(tr("Fault code")),
+        text_column(tr("Part")),
         Column(tr("Chance needed"), Format.PERCENT),
-        _text(tr("Change")),
-        euros(tr("Extra cost per job")),
+        text_column(tr("Change")),
+        _money(tr("Extra cost per job")),
         _fix_column(),
-        _text(tr("Meets the target")),
+        text_column(tr("Meets the target")),
     ]
     rows: list[list[Value]] = []
     for each in analyses:
@@ -140,15 +137,15 @@ def excess(score: Score, reference: Score) -> float | None:
 def _simple_rules(analyses: Sequence[Analysis]) -> Table:
     searched = analyses[0].solution is not None
     columns = [
-        _text(tr("Fault code")),
-        _text(tr("Rule")),
+        text_column(tr("Fault code")),
+        text_column(tr("Rule")),
         cost_column(),
         Column(
             tr("Dearer than the recommended kit") if searched else tr("Dearer than today’s kit"),
             Format.PERCENT,
         ),
         _fix_column(),
-        _text(tr("Meets the target")),
+        text_column(tr("Meets the target")),
     ]
     rows: list[list[Value]] = [
         [
@@ -169,11 +166,11 @@ def _simple_rules(analyses: Sequence[Analysis]) -> Table:
 
 def _targets(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Fault code")),
+        text_column(tr("Fault code")),
         Column(tr("For a target up to"), Format.PERCENT, 2),
         cost_column(),
-        _text(tr("Parts")),
-        _text(tr("Proven cheapest")),
+        text_column(tr("Parts")),
+        text_column(tr("Proven cheapest")),
     ]
     rows: list[list[Value]] = [
         [

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-import numpy as np
-
 from turnstock.common import formats
 from turnstock.common.language import N_, tr
 from turnstock.common.report import (
@@ -33,6 +31,7 @@ from turnstock.studies.interval_and_stock.engine.state import (
 from turnstock.studies.interval_and_stock.inputs import HOURS_PER_YEAR, INTERVALS
 from turnstock.studies.interval_and_stock.tables import named_outcomes
 from turnstock.studies.interval_and_stock.what_if import Variation
+from turnstock.studies.shared import histograms, line_with_band, text_column
 
 CAUSES = {
     N_("Sites down"): ("downtime",),
@@ -51,7 +50,6 @@ _STATUSES = {
     DOWN: N_("Down for work"),
     WAITING_FOR_SPARE: N_("Waiting for a spare"),
 }
-_HISTOGRAM_BARS = 40
 _SITES_SHOWN = 6
 _YEARS_SHOWN = 2
 
@@ -116,8 +114,8 @@ def _interval_map(findings: Findings) -> HeatMap:
             "Cost by both intervals, with today's stock (margin up to {margin})",
             margin=formats.percent(margin, 1),
         ),
-        Column(tr("Hours between inspections"), Format.TEXT),
-        Column(tr("Hours between overhauls"), Format.TEXT),
+        text_column(tr("Hours between inspections")),
+        text_column(tr("Hours between overhauls")),
         _yearly_cost_axis(),
         names(inspections),
         names(overhauls),
@@ -130,19 +128,13 @@ def _interval_map(findings: Findings) -> HeatMap:
     )
 
 
-def _extra_cost_series(name: str, x: Sequence[float], varied: Sequence[Variation[Any]]) -> Series:
-    extra = [one.extra_cost for one in varied]
-    low, high = [cost.low for cost in extra], [cost.high for cost in extra]
-    return Series(name, x, [cost.mean for cost in extra], low=low, high=high)
-
-
 def _stock_chart(title: str, varied: list[Variation[int]], chosen: int) -> XYChart:
-    levels = [one.key for one in varied]
+    levels, extra = [one.key for one in varied], [one.extra_cost for one in varied]
     return XYChart(
         title,
         Column(tr("Top-up level (parts)"), digits=0),
         Column(tr("Extra cost per year"), Format.MONEY, 0),
-        [_extra_cost_series(tr("With the reorder level moved along"), levels, varied)],
+        [line_with_band(tr("With the reorder level moved along"), levels, extra)],
         [Marker(tr("Best found"), x=chosen)],
     )
 
@@ -150,9 +142,9 @@ def _stock_chart(title: str, varied: list[Variation[int]], chosen: int) -> XYCha
 def _alarm_chart(varied: list[Variation[tuple[float, float]]], delay: float) -> XYChart:
     series = []
     for chance, group in groupby(varied, key=lambda one: one.key[0]):
-        same_chance = list(group)
+        by_delay = {one.key[1]: one.extra_cost for one in group}
         name = tr("{chance} of worn parts reported", chance=formats.percent(chance))
-        series.append(_extra_cost_series(name, [one.key[1] for one in same_chance], same_chance))
+        series.append(line_with_band(name, list(by_delay), list(by_delay.values())))
     return XYChart(
         tr("What better detection and a quicker crew are worth"),
         Column(tr("Response delay (hours)")),
@@ -166,19 +158,11 @@ def _histogram(findings: Findings) -> XYChart:
     costs = {
         name: outcome.total_cost / findings.case.years for name, outcome in named_outcomes(findings)
     }
-    everything = np.concatenate(list(costs.values()))
-    # The padding gives the bars a width when every run costs the same.
-    padding = max(0.5, everything.max() * 1e-6)
-    edges = np.linspace(everything.min() - padding, everything.max() + padding, _HISTOGRAM_BARS + 1)
-    middles = ((edges[:-1] + edges[1:]) / 2).tolist()
     return XYChart(
         tr("How much the cost depends on luck"),
         _yearly_cost_axis(),
         Column(tr("Share of runs"), Format.PERCENT),
-        [
-            Series(name, middles, (np.histogram(cost, edges)[0] / len(cost)).tolist(), "bars")
-            for name, cost in costs.items()
-        ],
+        histograms(costs),
     )
 
 
@@ -193,10 +177,8 @@ def _steps(log: Records, field: str, first: int, end: float) -> tuple[list[float
 
 
 def _one_run(findings: Findings) -> Iterator[Chart]:
-    policy, end = (
-        findings.featured.policy,
-        min(findings.logged_hours, _YEARS_SHOWN * HOURS_PER_YEAR),
-    )
+    policy = findings.featured.policy
+    end = min(findings.logged_hours, _YEARS_SHOWN * HOURS_PER_YEAR)
     log = findings.log[findings.log["time"] < end]
     sites = range(min(findings.case.fleet.sites, _SITES_SHOWN))
     lanes = [tr("Site {number}", number=site + 1) for site in sites]

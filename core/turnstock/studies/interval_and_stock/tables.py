@@ -1,18 +1,18 @@
 """The report's tables."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 
 from turnstock.common import formats
 from turnstock.common.arrays import Floats
-from turnstock.common.estimates import NORMAL_95, Estimate
+from turnstock.common.estimates import Estimate
 from turnstock.common.fields import fields_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format, Table, Value
 from turnstock.studies.interval_and_stock.analysis import Findings
 from turnstock.studies.interval_and_stock.inputs import SEARCHED_SETTINGS, Policy
 from turnstock.studies.interval_and_stock.outcome import Outcome
+from turnstock.studies.shared import runs_needed, text_column
 
 COST_LINES = {
     "downtime": N_("Sites down"),
@@ -90,7 +90,7 @@ def _policies(findings: Findings) -> Table:
         label = f"{tr(field.label)} ({tr(field.unit)})" if field.unit else tr(field.label)
         values = (getattr(outcome.policy, name) for _, outcome in named)
         rows.append([label, *(tr("never") if value is None else value for value in values)])
-    columns = [Column(tr("Setting"), Format.TEXT), *(Column(name) for name, _ in named)]
+    columns = [text_column(tr("Setting")), *(Column(name) for name, _ in named)]
     return Table(tr("Intervals and stock"), columns, rows)
 
 
@@ -110,11 +110,11 @@ def _costs(findings: Findings, title: str, divisor: float) -> Table:
         for line, label in COST_LINES.items()
     ]
     rows.append(row(tr("Total cost"), lambda outcome: outcome.total_cost))
-    columns = [Column(tr("Cost of"), Format.TEXT)]
+    columns = [text_column(tr("Cost of"))]
     columns += [Column(name, Format.MONEY, 0) for name, _ in named]
     if findings.best:
         columns.append(Column(tr("Saving"), Format.MONEY, 0))
-        columns.append(Column(tr("Best found against today"), Format.TEXT))
+        columns.append(text_column(tr("Best found against today")))
     return Table(title, columns, rows)
 
 
@@ -132,7 +132,7 @@ def _measures(findings: Findings) -> Table:
     ]
     return Table(
         tr("What happens over the horizon"),
-        [Column(tr("Measure"), Format.TEXT), *(Column(name) for name, _ in named)],
+        [text_column(tr("Measure")), *(Column(name) for name, _ in named)],
         rows,
         note=tr("For all sites together. A site with a worn part counts as available."),
         row_forms=[forms.get(name, Column("", digits=2)) for name in MEASURES],
@@ -146,10 +146,10 @@ def _strategies(findings: Findings) -> Table:
         for one in findings.what_ifs.strategies
     ]
     columns = [
-        Column(tr("Way of working"), Format.TEXT),
+        text_column(tr("Way of working")),
         Column(tr("Cost per year"), Format.MONEY, 0),
         Column(tr("Extra cost per year"), Format.MONEY, 0),
-        Column(tr("Against that policy"), Format.TEXT),
+        text_column(tr("Against that policy")),
     ]
     note = tr(
         "Each keeps the overhauls and stock of “{policy}” and is compared with it, on {runs} runs. "
@@ -163,15 +163,9 @@ def _strategies(findings: Findings) -> Table:
     return Table(tr("Do inspections and monitoring pay?"), columns, rows, note)
 
 
-def runs_for_margin(samples: Floats, margin: float) -> int:
-    """The runs after which the 95% interval of the mean is `margin` wide on either side."""
-    spread = float(samples.std(ddof=1))
-    return max(1, math.ceil((NORMAL_95 * spread / margin) ** 2)) if margin else 1
-
-
 def _runs_needed(findings: Findings) -> Table:
     yearly = findings.featured.total_cost / findings.case.years
-    mean = float(yearly.mean())
+    mean, spread = float(yearly.mean()), float(yearly.std(ddof=1))
     return Table(
         tr("Runs needed for a sharper cost"),
         [
@@ -179,5 +173,5 @@ def _runs_needed(findings: Findings) -> Table:
             Column(tr("Margin per year"), Format.MONEY, 0),
             Column(tr("Final runs")),
         ],
-        [[share, share * mean, runs_for_margin(yearly, share * mean)] for share in _MARGINS],
+        [[share, share * mean, runs_needed(spread, share * mean)] for share in _MARGINS],
     )

@@ -10,6 +10,7 @@ from turnstock.common.progress import Progress
 from turnstock.studies.interval_and_stock.inputs import CENTRAL_LEVELS, SITE_LEVELS, Case, Policy
 from turnstock.studies.interval_and_stock.search import changed, interval_grid, intervals_fit
 from turnstock.studies.interval_and_stock.simulation import Simulator
+from turnstock.studies.shared import scaled
 
 Key = TypeVar("Key")
 
@@ -31,7 +32,7 @@ class Variation(Generic[Key]):
 
     @property
     def saving(self) -> Estimate:
-        return Estimate(-self.extra_cost.mean, self.extra_cost.standard_error)
+        return scaled(self.extra_cost, -1)
 
 
 def strategies(case: Case, policy: Policy) -> dict[str, Policy]:

@@ -13,7 +13,6 @@ from turnstock.studies.long_term_plan.comparison import Comparison
 from turnstock.studies.long_term_plan.inputs import LONGEST_INTERVAL
 from turnstock.studies.long_term_plan.line import Asset
 from turnstock.studies.long_term_plan.observations import Observations
-from turnstock.studies.long_term_plan.tables import what_if_series
 from turnstock.studies.long_term_plan.timeline import position_of, time_axis, timeline
 
 _CURVE_POINTS = 150
@@ -71,7 +70,7 @@ def _what_ifs(comparison: Comparison) -> Iterator[XYChart]:
         ),
     }
     for varied, (axis_label, count_title, cost_title) in texts.items():
-        if not (points := what_if_series(comparison, varied)):
+        if not (points := comparison.what_ifs(varied)):
             continue
         factors = [point.factor for point in points]
         for title, y_axis, values in (

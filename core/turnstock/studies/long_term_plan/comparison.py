@@ -11,7 +11,7 @@ from turnstock.studies.long_term_plan.cycles import current_practice, own_best_i
 from turnstock.studies.long_term_plan.inputs import ASSET_TYPES, MY_PLAN
 from turnstock.studies.long_term_plan.line import Line, Plan
 from turnstock.studies.long_term_plan.observations import Observations, observe
-from turnstock.studies.long_term_plan.solution import Solution
+from turnstock.studies.long_term_plan.solution import Solution, WhatIf
 
 
 def own_plan(inputs: Inputs) -> Plan | None:
@@ -79,3 +79,13 @@ class Comparison:
             "optimal": tr("Optimal plan") if proven else tr("Best plan found"),
             "my_plan": tr("My plan"),
         }[strategy]
+
+    def what_ifs(self, varied: str) -> list[WhatIf]:
+        """In rising order, with the plan itself at factor 1; empty if nothing else was tried."""
+        best = self.solution.best
+        tried = [what_if for what_if in self.solution.what_ifs if what_if.varied == varied]
+        if not (best and tried):
+            return []
+        possessions = len(self.strategies["optimal"].possessions)
+        unchanged = WhatIf(tried[0].varied, 1.0, possessions, best.cost, best.gap)
+        return sorted([*tried, unchanged], key=lambda what_if: what_if.factor)

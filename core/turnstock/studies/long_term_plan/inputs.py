@@ -16,7 +16,8 @@ LONGEST_INTERVAL = 2_600
 _MOST_MONEY = 1e12
 
 CURVE_MODELS = {"gompertz": N_("Gompertz"), "weibull": N_("Weibull")}
-_CURVE_VALUES = ("early_size", "early_shape", "wear_size", "wear_shape")
+_NEEDED_VALUES = ("early_size", "early_shape", "wear_size", "wear_shape")
+CURVE_VALUES = (*_NEEDED_VALUES, "steady_rate")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,12 +101,12 @@ class AssetType:
 
     @property
     def has_curve(self) -> bool:
-        return any(getattr(self, name) is not None for name in (*_CURVE_VALUES, "steady_rate"))
+        return any(getattr(self, name) is not None for name in CURVE_VALUES)
 
     def problems(self) -> Iterator[Problem]:
         if not self.has_curve:
             return
-        missing = [name for name in ("model", *_CURVE_VALUES) if getattr(self, name) is None]
+        missing = [name for name in ("model", *_NEEDED_VALUES) if getattr(self, name) is None]
         for name in missing:
             message = tr(
                 "{label} is empty. Fill in the whole curve, or none of its values.",
@@ -114,7 +115,7 @@ class AssetType:
             yield Problem(message, name)
         if missing:
             return
-        early_size, early_shape, _, wear_shape = (getattr(self, name) for name in _CURVE_VALUES)
+        early_size, early_shape, _, wear_shape = (getattr(self, name) for name in _NEEDED_VALUES)
         if self.model == "gompertz":
             rules = [
                 ("early_size", early_size <= 0, tr("0 or less")),

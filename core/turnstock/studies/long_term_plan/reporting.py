@@ -13,6 +13,7 @@ from turnstock.common.sheets import Inputs
 from turnstock.studies.long_term_plan.charts import charts_of
 from turnstock.studies.long_term_plan.comparison import Comparison, finite
 from turnstock.studies.long_term_plan.inputs import HISTORY, LONGEST_INTERVAL, MY_PLAN, SHEETS
+from turnstock.studies.long_term_plan.solution import Found
 from turnstock.studies.long_term_plan.tables import tables_of
 
 _HALF_A_CENT = 0.005
@@ -60,16 +61,17 @@ def own_plan_standing(comparison: Comparison) -> str:
     costings, best = comparison.strategies, comparison.solution.best
     others = {"current": tr("today's intervals")}
     if best:
-        others = {
-            "optimal": tr("the optimal plan") if best.proven else tr("the best plan found"),
-            **others,
-        }
+        others = {"optimal": _plan_words(best), **others}
     return formats.listing(
         [
             cost_difference(finite(costings["my_plan"].total - costings[strategy].total), name)
             for strategy, name in others.items()
         ]
     )
+
+
+def _plan_words(best: Found) -> str:
+    return tr("the optimal plan") if best.proven else tr("the best plan found")
 
 
 def _possessions(count: int) -> str:
@@ -89,7 +91,7 @@ def _headline(comparison: Comparison) -> str:
             possessions=_possessions(len(current.possessions)),
         )
     words = {
-        "plan": tr("the optimal plan") if best.proven else tr("the best plan found"),
+        "plan": _plan_words(best),
         "possessions": _possessions(len(comparison.strategies["optimal"].possessions)),
         "weeks": weeks,
     }

@@ -7,11 +7,11 @@ from turnstock.common.language import tr
 from turnstock.common.report import Column, Format, Table, Value
 from turnstock.studies.long_term_plan.comparison import Comparison, finite
 from turnstock.studies.long_term_plan.costing import hours_of
-from turnstock.studies.long_term_plan.inputs import CURVE_MODELS, AssetType
-from turnstock.studies.long_term_plan.solution import Found, WhatIf
+from turnstock.studies.long_term_plan.inputs import CURVE_MODELS, CURVE_VALUES, AssetType
+from turnstock.studies.long_term_plan.solution import Found
+from turnstock.studies.shared import text_column
 
 _WEEKS_IN_A_YEAR = 52
-_CURVE_VALUES = ("early_size", "early_shape", "wear_size", "wear_shape", "steady_rate")
 
 
 def tables_of(comparison: Comparison) -> Iterator[Table]:
@@ -31,10 +31,6 @@ def tables_of(comparison: Comparison) -> Iterator[Table]:
         yield _what_ifs(comparison)
     if comparison.solution.best:
         yield _run(comparison.solution.best, comparison.solution.seconds)
-
-
-def _text(label: str) -> Column:
-    return Column(label, Format.TEXT)
 
 
 def _money(label: str) -> Column:
@@ -58,7 +54,7 @@ def _cost_columns() -> list[Column]:
 def _strategies(comparison: Comparison) -> Table:
     charged = comparison.line.settings.end_charge
     columns = [
-        _text(tr("Strategy")),
+        text_column(tr("Strategy")),
         _money(tr("Total cost")),
         _money(tr("Saving over today")),
         *_cost_columns(),
@@ -95,7 +91,7 @@ def _jobs(comparison: Comparison, strategy: str, title: str) -> Table:
         for before, week in zip((-asset.row.age, *weeks), weeks, strict=False):
             rows.append([asset.row.name, *_week_cells(comparison, week), week - before])
     columns = [
-        _text(tr("Asset type")),
+        text_column(tr("Asset type")),
         *_week_columns(comparison),
         Column(tr("Since the last service (weeks)")),
     ]
@@ -106,7 +102,7 @@ def _possessions(comparison: Comparison, strategy: str, title: str) -> Table:
     columns = [
         *_week_columns(comparison),
         _money(tr("Possession cost")),
-        _text(tr("Asset types")),
+        text_column(tr("Asset types")),
         Column(tr("Work (hours)")),
     ]
     rows: list[list[Value]] = [
@@ -130,7 +126,7 @@ def _yearly_budget(comparison: Comparison) -> Table:
             costs = [finite(part[start:stop].sum()) for part in (*parts, costing.weekly_costs)]
             rows.append([comparison.label(strategy), year, stop - start, *costs])
     columns = [
-        _text(tr("Strategy")),
+        text_column(tr("Strategy")),
         Column(tr("Year of the plan")),
         Column(tr("Length (weeks)")),
         *_cost_columns(),
@@ -143,7 +139,7 @@ def _yearly_budget(comparison: Comparison) -> Table:
 def _intervals(comparison: Comparison) -> Table:
     fixed = comparison.solution.fixed
     columns = [
-        _text(tr("Asset type")),
+        text_column(tr("Asset type")),
         Column(tr("Today (weeks)")),
         Column(tr("Cheapest on its own (weeks)"), digits=1),
         Column(tr("Fewest failures (weeks)"), digits=1),
@@ -172,16 +168,18 @@ def _breaches(comparison: Comparison) -> Table:
         for breach in costing.breaches
     ]
     note = tr("A job in a closed week is costed as if that week were open.")
-    return Table(tr("Broken limits"), [_text(tr("Strategy")), _text(tr("Limit"))], rows, note)
+    return Table(
+        tr("Broken limits"), [text_column(tr("Strategy")), text_column(tr("Limit"))], rows, note
+    )
 
 
 def _fits(comparison: Comparison) -> Table:
     columns = [
-        _text(tr("Asset type")),
-        _text(tr("Failure curve")),
-        _text(tr("Used")),
+        text_column(tr("Asset type")),
+        text_column(tr("Failure curve")),
+        text_column(tr("Used")),
         Column(tr("Variation explained"), Format.PERCENT),
-        *(Column(tr(fields_of(AssetType)[name].label)) for name in _CURVE_VALUES),
+        *(Column(tr(fields_of(AssetType)[name].label)) for name in CURVE_VALUES),
         Column(tr("Failures")),
         Column(tr("Oldest age observed (weeks)"), digits=0),
         Column(tr("Rows left out")),
@@ -195,7 +193,7 @@ def _fits(comparison: Comparison) -> Table:
             tr(CURVE_MODELS[fit.curve.model]),
             fit.curve == asset.curve,
             fit.explained_variance,
-            *(getattr(fit.curve, name) for name in _CURVE_VALUES),
+            *(getattr(fit.curve, name) for name in CURVE_VALUES),
             float(observed.failures.sum()),
             observed.oldest_age,
             observed.dropped_rows,
@@ -210,21 +208,10 @@ def _fits(comparison: Comparison) -> Table:
     return Table(tr("Fitted curves"), columns, rows, note)
 
 
-def what_if_series(comparison: Comparison, varied: str) -> list[WhatIf]:
-    """In rising order, with the plan itself at factor 1; empty if nothing else was tried."""
-    best = comparison.solution.best
-    tried = [what_if for what_if in comparison.solution.what_ifs if what_if.varied == varied]
-    if not (best and tried):
-        return []
-    possessions = len(comparison.strategies["optimal"].possessions)
-    unchanged = WhatIf(tried[0].varied, 1.0, possessions, best.cost, best.gap)
-    return sorted([*tried, unchanged], key=lambda what_if: what_if.factor)
-
-
 def _what_ifs(comparison: Comparison) -> Table:
     labels = {"price": tr("Possession prices"), "wear": tr("Speed of wear")}
     columns = [
-        _text(tr("What changes")),
+        text_column(tr("What changes")),
         Column(tr("Multiplied by"), digits=1),
         Column(tr("Possessions")),
         _money(tr("Total cost")),
@@ -233,7 +220,7 @@ def _what_ifs(comparison: Comparison) -> Table:
     rows: list[list[Value]] = [
         [label, what_if.factor, what_if.possessions, what_if.cost, what_if.gap]
         for varied, label in labels.items()
-        for what_if in what_if_series(comparison, varied)
+        for what_if in comparison.what_ifs(varied)
     ]
     note = tr("The best plan found in a short search for each change.")
     return Table(tr("Other prices and wear"), columns, rows, note)
@@ -244,7 +231,7 @@ def _run(best: Found, seconds: float) -> Table:
         _money(tr("Total cost")),
         _money(tr("No plan costs less than")),
         Column(tr("Gap"), Format.PERCENT, 2),
-        _text(tr("Proven optimal")),
+        text_column(tr("Proven optimal")),
         Column(tr("Search time (seconds)"), digits=1),
     ]
     rows: list[list[Value]] = [[best.cost, best.lower_bound, best.gap, best.proven, seconds]]

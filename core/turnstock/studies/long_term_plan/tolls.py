@@ -38,9 +38,8 @@ def best_tolls(network: Network, rounds: int, deadline: float, progress: Progres
         bound, used = network.shortest_paths(amounts)
         if bound > best.lower_bound:
             best = Tolls(amounts, bound)
-        all_agree = (
-            used == used[0]
-        ).all()  # then the tolls paid are the prices: no bound is higher
+        # If all types agree, the tolls paid are the prices: no bound is higher.
+        all_agree = (used == used[0]).all()
         if all_agree or np.isinf(bound) or time.monotonic() > deadline:
             break
         usage = _USAGE_MEMORY * usage + (1 - _USAGE_MEMORY) * used

@@ -9,7 +9,7 @@ from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
 from turnstock.studies.frame import Study
 from turnstock.studies.replacement_learning.example import example
-from turnstock.studies.replacement_learning.inputs import COMPONENTS, SETTINGS, SHEETS
+from turnstock.studies.replacement_learning.inputs import SHEETS
 
 
 def _check(inputs: Inputs) -> Iterable[Problem]:
@@ -19,17 +19,9 @@ def _check(inputs: Inputs) -> Iterable[Problem]:
 
 
 def _run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
-    from turnstock.studies.replacement_learning.analysis import analyse
-    from turnstock.studies.replacement_learning.case import Case
     from turnstock.studies.replacement_learning.reporting import report_on
 
-    components, settings = inputs.rows(COMPONENTS), inputs.settings(SETTINGS)
-    analyses = []
-    for done, component in enumerate(components):
-        step = progress.within(done / len(components), (done + 1) / len(components))
-        step.report(0, tr("Working out the policies for {name}", name=component.name))
-        analyses.append(analyse(Case.of(inputs, component), settings, evaluate_only, step))
-    return report_on(tr(STUDY.title), analyses, evaluate_only)
+    return report_on(tr(STUDY.title), inputs, evaluate_only, progress)
 
 
 STUDY = Study(

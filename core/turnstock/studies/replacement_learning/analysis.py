@@ -14,15 +14,21 @@ from turnstock.studies.replacement_learning.fleet import simulate_pooled
 from turnstock.studies.replacement_learning.inputs import PartRecord, Settings
 from turnstock.studies.replacement_learning.learning import Learning, simulate_alone
 from turnstock.studies.replacement_learning.planned_age import AgeRule, PlannedAgeModel
+from turnstock.studies.shared import in_steps
 
 Cost = float | Estimate
 
+GRID_ERROR = 1e-4  # of a cost, as a share, from the grid of beliefs
 _FLEET_SIZES = (2, 5, 10, 20)
 _HARDLY_EVER = 1e-6
 
 
 def mean_of(cost: Cost) -> float:
     return cost.mean if isinstance(cost, Estimate) else cost
+
+
+def as_estimate(cost: Cost) -> Estimate:
+    return cost if isinstance(cost, Estimate) else Estimate(cost, 0.0)
 
 
 def difference(cost: Cost, other: Cost, times: float = 1) -> Cost:
@@ -87,7 +93,7 @@ class Analysis:
         """Of what knowing the quality would save a system on its own."""
         alone = mean_of(self.costs["optimal"])
         possible = alone - mean_of(self.costs["known"])
-        if possible <= 1e-4 * alone:  # within the error of the grid of beliefs
+        if possible <= GRID_ERROR * alone:
             return None
         return difference(alone, self.fleet_costs[systems], 1 / possible)
 
@@ -111,8 +117,7 @@ def analyse(case: Case, settings: Settings, evaluate_only: bool, progress: Progr
         for policy, ages in (("myopic", myopic_ages), ("optimal", optimal.ages)):
             learning[policy] = simulate_alone(model, ages, settings, progress)
     sizes = sorted({systems, *(() if evaluate_only else _FLEET_SIZES)} - {1})
-    for done, size in enumerate(sizes):
-        step = progress.within(0.9, 1).within(done / len(sizes), (done + 1) / len(sizes))
+    for size, step in in_steps(sizes, progress.within(0.9, 1)):
         pooled = simulate_pooled(case, table, size, settings, step)
         fleet_costs[size] = pooled.cost
         if size == systems:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr
 from turnstock.common.report import (
     BarChart,
@@ -18,11 +17,12 @@ from turnstock.common.report import (
     Series,
     XYChart,
 )
-from turnstock.studies.replacement_learning.analysis import Analysis, Cost, mean_of
+from turnstock.studies.replacement_learning.analysis import Analysis, as_estimate, mean_of
 from turnstock.studies.replacement_learning.case import BELIEF_POINTS
 from turnstock.studies.replacement_learning.learning import SURE
 from turnstock.studies.replacement_learning.lifetimes import STRONG, WEAK
 from turnstock.studies.replacement_learning.wording import in_periods, policy_label, quality_label
+from turnstock.studies.shared import line_with_band
 
 _MOST_MAP_COLUMNS = 200
 _MAP_POINTS = np.arange(0, BELIEF_POINTS, 25)
@@ -48,18 +48,15 @@ def _cost_axis() -> Column:
     return Column(tr("Cost per system"), Format.MONEY)
 
 
-def _margin(cost: Cost) -> float:
-    return cost.margin if isinstance(cost, Estimate) else 0.0
-
-
 def _policy_costs(analysis: Analysis) -> BarChart:
-    costs = analysis.costs.values()
+    costs = [as_estimate(cost) for cost in analysis.costs.values()]
+    margins = [cost.margin for cost in costs]
     return BarChart(
         tr("{name}: cost per policy", name=analysis.case.component.name),
         _cost_axis(),
         [policy_label(policy) for policy in analysis.costs],
-        [Layer(tr("Cost until retirement"), [mean_of(cost) for cost in costs])],
-        [_margin(cost) for cost in costs] if any(map(_margin, costs)) else (),
+        [Layer(tr("Cost until retirement"), [cost.mean for cost in costs])],
+        margins if any(margins) else (),
     )
 
 
@@ -147,13 +144,7 @@ def _belief_paths(analysis: Analysis) -> XYChart:
 
 def _cost_by_fleet_size(analysis: Analysis) -> XYChart:
     sizes, costs = list(analysis.fleet_costs), analysis.fleet_costs.values()
-    pooled = Series(
-        policy_label("pooled"),
-        sizes,
-        [mean_of(cost) for cost in costs],
-        low=[mean_of(cost) - _margin(cost) for cost in costs],
-        high=[mean_of(cost) + _margin(cost) for cost in costs],
-    )
+    pooled = line_with_band(policy_label("pooled"), sizes, [as_estimate(cost) for cost in costs])
     limits = [
         Series(
             policy_label(policy), sizes, [mean_of(analysis.costs[policy])] * len(sizes), "dashed"

@@ -1,23 +1,35 @@
 """The report: the recommendation in words, its caveats, and its data."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from turnstock.common import formats
-from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr, trn
+from turnstock.common.progress import Progress
 from turnstock.common.report import Format, Report, show
-from turnstock.studies.replacement_learning.analysis import Analysis, Cost, mean_of
+from turnstock.common.sheets import Inputs
+from turnstock.studies.replacement_learning.analysis import (
+    GRID_ERROR,
+    Analysis,
+    analyse,
+    as_estimate,
+    mean_of,
+)
+from turnstock.studies.replacement_learning.case import Case
 from turnstock.studies.replacement_learning.charts import charts_of
+from turnstock.studies.replacement_learning.inputs import COMPONENTS, SETTINGS
 from turnstock.studies.replacement_learning.tables import tables_of
 from turnstock.studies.replacement_learning.wording import duration
+from turnstock.studies.shared import in_steps, summed
 
 _LONG_LIFE = 400  # periods
-_SMALLEST_SAVING = 1e-4  # as a share of the cost; less is within the error of the grid of beliefs
 
 
-def report_on(title: str, analyses: Sequence[Analysis], evaluate_only: bool) -> Report:
+def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
+    settings, analyses = inputs.settings(SETTINGS), []
+    for component, step in in_steps(inputs.rows(COMPONENTS), progress):
+        step.report(0, tr("Working out the policies for {name}", name=component.name))
+        analyses.append(analyse(Case.of(inputs, component), settings, evaluate_only, step))
     return Report(
         title=title,
         headline=_todays_cost(analyses) if evaluate_only else _recommendation(analyses),
@@ -27,10 +39,6 @@ def report_on(title: str, analyses: Sequence[Analysis], evaluate_only: bool) -> 
         charts=[chart for each in analyses for chart in charts_of(each)],
         data={"components": [_data(each) for each in analyses]},
     )
-
-
-def _standard_error(cost: Cost) -> float:
-    return cost.standard_error if isinstance(cost, Estimate) else 0.0
 
 
 def _baseline_total(analyses: Sequence[Analysis]) -> float:
@@ -54,17 +62,15 @@ def _todays_cost(analyses: Sequence[Analysis]) -> str:
 
 
 def _recommendation(analyses: Sequence[Analysis]) -> str:
-    saving = sum(mean_of(each.saving) for each in analyses)
-    # The components share their random numbers, so errors are added, not their squares.
-    error = math.fsum(_standard_error(each.saving) for each in analyses)
-    estimate, baseline = Estimate(saving, error), _baseline_total(analyses)
+    saving = summed([as_estimate(each.saving) for each in analyses])
+    baseline = _baseline_total(analyses)
     words = {"advice": _advice(analyses), "practice": _baseline_words(analyses)}
-    if estimate.low <= _SMALLEST_SAVING * baseline:
+    if saving.low <= GRID_ERROR * baseline:
         return tr("{advice}: there is no clear saving over {practice}.", **words)
     return tr(
         "{advice}: until retirement this saves {saving} ({share}) over {practice}.",
-        saving=show(estimate if error else saving, Format.MONEY),
-        share=formats.percent(saving / baseline, 1),
+        saving=show(saving if saving.standard_error else saving.mean, Format.MONEY),
+        share=formats.percent(saving.mean / baseline, 1),
         **words,
     )
 
@@ -156,14 +162,14 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
 
 
 def _data(analysis: Analysis) -> dict[str, Any]:
-    pooled = analysis.costs[analysis.recommended]
+    pooled = as_estimate(analysis.costs[analysis.recommended])
     return {
         "component": analysis.case.component.name,
         "belief": analysis.case.belief,
         "replacement_age": analysis.next_age,
         **{f"{policy}_cost": mean_of(cost) for policy, cost in analysis.costs.items()},
-        "pooled_cost": mean_of(pooled),
-        "pooled_cost_se": _standard_error(pooled),
+        "pooled_cost": pooled.mean,
+        "pooled_cost_se": pooled.standard_error,
         "value_of_information": mean_of(analysis.costs["optimal"])
         - mean_of(analysis.costs["known"]),
         "thresholds": analysis.thresholds,

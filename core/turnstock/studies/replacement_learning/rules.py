@@ -51,7 +51,7 @@ def best_threshold(model: PlannedAgeModel, myopic_rule: Solved, progress: Progre
     def costed(step: int) -> Threshold:
         rule = ages.copy()
         rule[:, : step * points_per_step] = ages[:, :1]
-        solved = model.following(rule, Progress(lambda _done, _activity: progress.check()))
+        solved = model.following(rule, progress.silent())
         return Threshold(step / _THRESHOLD_STEPS, solved.costs[-1].copy())
 
     # A step that changes no age gives the same rule as the one before it.

@@ -7,6 +7,7 @@ from turnstock.common.language import tr
 from turnstock.common.report import Column, Format, Table, Value
 from turnstock.studies.replacement_learning.analysis import Analysis, difference, mean_of
 from turnstock.studies.replacement_learning.wording import duration, policy_label, quality_label
+from turnstock.studies.shared import text_column
 
 
 def tables_of(analyses: Sequence[Analysis]) -> Iterator[Table]:
@@ -16,15 +17,11 @@ def tables_of(analyses: Sequence[Analysis]) -> Iterator[Table]:
             yield table
 
 
-def _text(label: str) -> Column:
-    return Column(label, Format.TEXT)
-
-
 def _advice(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Component")),
+        text_column(tr("Component")),
         Column(tr("Chance of weak parts today"), Format.PERCENT),
-        _text(tr("Replace the next part after")),
+        text_column(tr("Replace the next part after")),
         Column(tr("Number of systems")),
         Column(tr("Cost per system"), Format.MONEY),
         Column(tr("Saving for all systems"), Format.MONEY),
@@ -48,10 +45,10 @@ def _advice(analyses: Sequence[Analysis]) -> Table:
 
 def _running_parts(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Component")),
-        _text(tr("System")),
+        text_column(tr("Component")),
+        text_column(tr("System")),
         Column(tr("Age (periods)")),
-        _text(tr("Advice")),
+        text_column(tr("Advice")),
         Column(tr("Cost until retirement"), Format.MONEY),
     ]
     rows: list[list[Value]] = [
@@ -71,12 +68,12 @@ def _running_parts(analyses: Sequence[Analysis]) -> Table:
 
 def _policies(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Component")),
-        _text(tr("Policy")),
+        text_column(tr("Component")),
+        text_column(tr("Policy")),
         Column(tr("Cost per system"), Format.MONEY),
         Column(tr("More than the best"), Format.MONEY),
         Column(tr("As a share of the best"), Format.PERCENT),
-        _text(tr("Remark")),
+        text_column(tr("Remark")),
     ]
     rows: list[list[Value]] = []
     for each in analyses:
@@ -108,7 +105,7 @@ def _remark(analysis: Analysis, policy: str) -> str:
 
 def _fleet_sizes(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Component")),
+        text_column(tr("Component")),
         Column(tr("Systems that share records")),
         Column(tr("Cost per system"), Format.MONEY),
         Column(tr("Share of the possible saving"), Format.PERCENT, 0),
@@ -125,9 +122,9 @@ def _fleet_sizes(analyses: Sequence[Analysis]) -> Table:
 
 def _learning(analyses: Sequence[Analysis]) -> Table:
     columns = [
-        _text(tr("Component")),
-        _text(tr("Policy")),
-        _text(tr("If you really have")),
+        text_column(tr("Component")),
+        text_column(tr("Policy")),
+        text_column(tr("If you really have")),
         Column(tr("Chance to find out before retirement"), Format.PERCENT),
         Column(tr("Mean time to find out (periods)"), digits=1),
     ]

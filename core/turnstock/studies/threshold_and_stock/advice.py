@@ -1,18 +1,17 @@
 """The recommendation and the warnings, in sentences."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from turnstock.common import formats
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Format, show
+from turnstock.studies.shared import scaled, summed
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.model import Count, Policy
 from turnstock.studies.threshold_and_stock.wording import (
     ROLE_NAMES,
     period_name,
-    scaled,
     wear_text,
 )
 
@@ -22,7 +21,7 @@ _FEWEST_ORDERS_TO_TRUST = 2
 def headline(analyses: Sequence[Analysis]) -> str:
     if len(analyses) == 1:
         return recommendation(analyses[0])
-    values = {"n": len(analyses), "cost": _money(_total(map(_yearly_cost, analyses)))}
+    values = {"n": len(analyses), "cost": _money(summed([_yearly_cost(each) for each in analyses]))}
     if all(Role.BEST not in analysis.outcomes for analysis in analyses):
         return tr("Today’s policies for these {n} parts cost {cost} a year.", **values)
     known = [analysis for analysis in analyses if Role.CURRENT in analysis.outcomes]
@@ -38,7 +37,7 @@ def headline(analyses: Sequence[Analysis]) -> str:
             "{n} parts cost {cost} a year.",
             **values,
         )
-    saving = _total(_yearly_saving(analysis, Role.CURRENT) for analysis in changed)
+    saving = summed([_yearly_saving(analysis, Role.CURRENT) for analysis in changed])
     return tr(
         "Change to the best policy found for {changed} of these {n} parts: {effect}.",
         changed=len(changed),
@@ -86,7 +85,7 @@ def _instruction(policy: Policy) -> str:
 def _effect_on_today(saving: Estimate) -> str:
     if saving.mean >= 0:
         return tr("that saves {saving} a year over today", saving=_money(saving))
-    extra = _money(Estimate(-saving.mean, saving.standard_error))
+    extra = _money(scaled(saving, -1))
     return tr("keeping to your limits costs {extra} a year more than today", extra=extra)
 
 
@@ -97,15 +96,6 @@ def _yearly_cost(analysis: Analysis) -> Estimate:
 def _yearly_saving(analysis: Analysis, over: Role) -> Estimate:
     saving = analysis.advice.saving_over(analysis.outcomes[over])
     return scaled(saving, analysis.case.unit_periods_per_year)
-
-
-def _total(estimates: Iterator[Estimate]) -> Estimate:
-    # Parts share a random stream, so their errors may move together: adding them is the safe side.
-    listed = list(estimates)
-    return Estimate(
-        math.fsum(estimate.mean for estimate in listed),
-        math.fsum(estimate.standard_error for estimate in listed),
-    )
 
 
 def _money(estimate: Estimate) -> str:

@@ -20,6 +20,7 @@ from turnstock.common.report import (
     Series,
     XYChart,
 )
+from turnstock.studies.shared import histograms, line_with_band
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.literal import Run, simulate_literally
 from turnstock.studies.threshold_and_stock.model import Policy
@@ -36,7 +37,6 @@ _SHARE_OF_FINAL_RUNS = 0.2
 _FEWEST_RUNS = 10
 _MOST_PERIODS_DRAWN = 4_000
 _MOST_UNIT_PERIODS_DRAWN = 5_000_000
-_HISTOGRAM_BARS = 40
 _MAP_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 # The curve leaves out far lower thresholds, which are slow to simulate, and far higher costs.
 _WIDEST_RATIO = 3
@@ -97,12 +97,10 @@ def _cost_by_threshold(analysis: Analysis, progress: Progress) -> XYChart:
     markers = [Marker(tr("Best found"), x=best.threshold)]
     if current := analysis.case.current:
         markers.append(Marker(tr("Today’s policy"), x=current.threshold))
-    curve = Series(
+    curve = line_with_band(
         tr("With the best found reorder level and order quantity"),
         [policy.threshold for policy in shown],
-        [costs[policy].mean for policy in shown],
-        low=[costs[policy].low for policy in shown],
-        high=[costs[policy].high for policy in shown],
+        [costs[policy] for policy in shown],
     )
     return XYChart(
         _title(analysis, tr("cost by replacement threshold")),
@@ -202,14 +200,10 @@ def _tornado(analysis: Analysis) -> BarChart:
 
 
 def _histogram(analysis: Analysis) -> XYChart:
-    costs = analysis.advice.run_costs
-    width = max(float(np.ptp(costs)), 1e-6 * float(costs.max())) or 1.0
-    runs, edges = np.histogram(costs, _HISTOGRAM_BARS, (costs.min(), costs.min() + width * 1.001))
-    middles = (edges[:-1] + edges[1:]) / 2
     return XYChart(
         _title(analysis, tr("how much the cost differs from run to run")),
         unit_cost_column(analysis),
         Column(tr("Share of runs"), Format.PERCENT),
-        [Series(tr("Share of runs"), middles.tolist(), (runs / len(costs)).tolist(), "bars")],
+        histograms({tr("Share of runs"): analysis.advice.run_costs}),
         [Marker(tr("Average"), x=analysis.advice.cost.mean)],
     )

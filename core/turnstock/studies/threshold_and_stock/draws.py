@@ -1,8 +1,7 @@
 """Random numbers that are looked up by a key and a place, not drawn in turn.
 
 A unit's wear can then be revealed in any order and still be the same wear, so a policy's result
-never depends on which other policies are simulated with it. numpy's generators cannot be
-repositioned inside compiled code.
+never depends on which other policies are simulated with it.
 """
 
 import math
@@ -10,19 +9,13 @@ import math
 import numpy as np
 
 from turnstock.common.compiled import compiled_loop
-
-_GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
-_FIRST_MIXER = np.uint64(0xBF58476D1CE4E5B9)
-_SECOND_MIXER = np.uint64(0x94D049BB133111EB)
+from turnstock.studies.splitmix import STEP, scramble
 
 
 @compiled_loop
 def subkey(key: np.int64, place: int) -> np.int64:
     """Number `place` of the SplitMix64 sequence that starts at `key`."""
-    bits = np.uint64(key) + np.uint64(place + 1) * _GOLDEN_STEP
-    bits = (bits ^ (bits >> np.uint64(30))) * _FIRST_MIXER
-    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND_MIXER
-    return np.int64(bits ^ (bits >> np.uint64(31)))
+    return np.int64(scramble(np.uint64(key) + np.uint64(place + 1) * STEP))
 
 
 @compiled_loop

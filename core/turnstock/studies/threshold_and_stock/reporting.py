@@ -6,8 +6,9 @@ from typing import Any
 from turnstock.common.errors import Problem, refuse
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
-from turnstock.common.report import Chart, Report
+from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
+from turnstock.studies.shared import in_steps
 from turnstock.studies.threshold_and_stock.advice import headline, recommendation, warnings_for
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Outcome, Role, analyse
 from turnstock.studies.threshold_and_stock.charts import charts_of
@@ -28,19 +29,15 @@ def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progres
             for record, case in enumerate(cases)
             if case.current is None
         )
-    analysing, drawing = progress.within(0, 0.85), progress.within(0.85, 1)
     analyses = [
-        analyse(case, evaluate_only, analysing.within(index / len(cases), (index + 1) / len(cases)))
-        for index, case in enumerate(cases)
+        analyse(case, evaluate_only, step)
+        for case, step in in_steps(cases, progress.within(0, 0.85))
     ]
     by_cost = sorted(
         analyses, key=lambda each: -each.advice.cost.mean * each.case.unit_periods_per_year
     )
-    charted = by_cost[:_PARTS_CHARTED]
-    charts: list[Chart] = []
-    for index, analysis in enumerate(charted):
-        step = drawing.within(index / len(charted), (index + 1) / len(charted))
-        charts += charts_of(analysis, step)
+    charted = in_steps(by_cost[:_PARTS_CHARTED], progress.within(0.85, 1))
+    charts = [chart for analysis, step in charted for chart in charts_of(analysis, step)]
     progress.report(1)
     return Report(
         title=title,

@@ -1,8 +1,6 @@
 """Many runs of many trials on shared random numbers, spread over the cores."""
 
-import math
 from collections.abc import Iterator, Sequence
-from statistics import NormalDist
 
 import numpy as np
 
@@ -62,14 +60,6 @@ def priced(case: Case, counters: Floats, only: str | None = None) -> Floats:
     """The cost per unit per period of each run: in all, or through one cost input."""
     costs: Floats = (counters * case.rates(only)).sum(axis=-1)
     return costs
-
-
-def runs_needed(mean: float, spread: float, error: float, confidence: float = 0.95) -> int:
-    """How many runs bring the margin down to the fraction `error` of the mean."""
-    if mean == 0:
-        return 1
-    quantile = NormalDist().inv_cdf((1 + confidence) / 2)
-    return max(1, math.ceil((quantile * spread / (error * mean)) ** 2))
 
 
 def _jobs(case: Case, trials: Sequence[Trial], runs: int) -> Iterator[tuple[slice, slice]]:

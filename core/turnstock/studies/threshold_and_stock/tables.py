@@ -7,16 +7,15 @@ from typing import Any
 from turnstock.common.fields import fields_of, values_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format, Table, Value
+from turnstock.studies.shared import runs_needed, scaled, text_column
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Role
 from turnstock.studies.threshold_and_stock.model import Count, Policy
-from turnstock.studies.threshold_and_stock.simulation import runs_needed
 from turnstock.studies.threshold_and_stock.wording import (
     ELEMENT_NAMES,
     ROLE_NAMES,
     decimals_of,
     input_label,
     period_name,
-    scaled,
     unit_cost_column,
 )
 
@@ -36,8 +35,8 @@ def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
     return [table for make in makers if (table := make(analyses)).rows]
 
 
-def _text_columns(*labels: str) -> list[Column]:
-    return [Column(label, Format.TEXT) for label in (tr("Part"), *labels)]
+def _part_columns(*labels: str) -> list[Column]:
+    return [text_column(label) for label in (tr("Part"), *labels)]
 
 
 def _policy_columns(policies: Sequence[Policy]) -> list[Column]:
@@ -78,7 +77,7 @@ def _policies(analyses: Sequence[Analysis]) -> Table:
                 ]
             )
     columns = [
-        *_text_columns(tr("Policy"), tr("Recommended")),
+        *_part_columns(tr("Policy"), tr("Recommended")),
         *_policy_columns(policies),
         Column(tr("Maximum stock (spares)")),
         unit_cost_column(*analyses),
@@ -91,7 +90,7 @@ def _policies(analyses: Sequence[Analysis]) -> Table:
 
 
 def _breakdown(analyses: Sequence[Analysis]) -> Table:
-    columns = _text_columns(tr("Policy"))
+    columns = _part_columns(tr("Policy"))
     columns += [Column(tr(name), Format.MONEY, 0) for name in ELEMENT_NAMES.values()]
     rows: list[list[Value]] = [
         [
@@ -109,7 +108,7 @@ def _breakdown(analyses: Sequence[Analysis]) -> Table:
 
 
 def _activity(analyses: Sequence[Analysis]) -> Table:
-    columns = _text_columns(tr("Policy"))
+    columns = _part_columns(tr("Policy"))
     columns += [Column(tr(name), digits=3) for name in _ACTIVITY_NAMES.values()]
     columns.append(Column(tr("Average stock (spares)"), digits=2))
     rows: list[list[Value]] = []
@@ -138,11 +137,11 @@ def _alternatives(analyses: Sequence[Analysis]) -> Table:
                 ]
             )
     columns = [
-        *_text_columns(),
+        *_part_columns(),
         *_policy_columns([rival.policy for each in analyses for rival in each.rivals]),
         unit_cost_column(*analyses),
         Column(tr("Extra cost a year over the best found"), Format.MONEY, 0),
-        Column(tr("Too close to tell apart"), Format.TEXT),
+        text_column(tr("Too close to tell apart")),
     ]
     note = tr(
         "The closest rivals of the best policy found. On these fresh runs one of them may come "
@@ -171,7 +170,7 @@ def _sensitivity(analyses: Sequence[Analysis]) -> Table:
                 for level in levels
             ]
     columns = [
-        *_text_columns(tr("Input"), tr("Measured in")),
+        *_part_columns(tr("Input"), tr("Measured in")),
         Column(tr("Value")),
         unit_cost_column(*analyses),
         Column(tr("Change in cost a year"), Format.MONEY, 0),
@@ -188,7 +187,7 @@ def _run_record(analyses: Sequence[Analysis]) -> Table:
     rows = [
         [analysis.case.part.name, *entry] for analysis in analyses for entry in _as_used(analysis)
     ]
-    columns = _text_columns(tr("Input"), tr("Value"), tr("Measured in"))
+    columns = _part_columns(tr("Input"), tr("Value"), tr("Measured in"))
     note = tr("The inputs as they were used, with every blank filled in.")
     return Table(tr("Run record"), columns, rows, note)
 
@@ -217,5 +216,5 @@ def _as_used(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
                 yield tr(field.label), field.text(value), tr(field.unit)
     yield tr("Starts from the wear now"), tr("yes") if case.wear_now else tr("no"), ""
     costs = analysis.advice.run_costs
-    needed = runs_needed(float(costs.mean()), float(costs.std(ddof=1)), error=0.01)
+    needed = runs_needed(float(costs.std(ddof=1)), margin=0.01 * float(costs.mean()))
     yield tr("Runs needed for a margin of 1%"), str(needed), tr("runs")

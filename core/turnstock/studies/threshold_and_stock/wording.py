@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from turnstock.common import formats
-from turnstock.common.estimates import Estimate
 from turnstock.common.fields import fields_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Column, Format
@@ -46,10 +45,6 @@ def decimals_of(values: Iterable[float]) -> int:
 
 def wear_text(wear: float) -> str:
     return formats.number(wear, decimals_of([wear]))
-
-
-def scaled(estimate: Estimate, factor: float) -> Estimate:
-    return Estimate(estimate.mean * factor, estimate.standard_error * factor)
 
 
 def unit_cost_column(*analyses: Analysis) -> Column:
