@@ -1,9 +1,17 @@
 """The charts for one fault code."""
 
+from itertools import pairwise
+
 from turnstock.common.language import tr
 from turnstock.common.report import BarChart, Chart, Column, Format, Layer, Marker, Series, XYChart
 from turnstock.studies.first_visit_kit.analysis import Analysis
-from turnstock.studies.first_visit_kit.tables import cost_column, named_kits
+from turnstock.studies.first_visit_kit.jobs import Job
+from turnstock.studies.first_visit_kit.model import Score
+from turnstock.studies.first_visit_kit.tables import cost_column, listed, named_kits
+
+# What a legend can hold, with a colour for each step beside that of the line.
+_MOST_STEPS_NAMED = 7
+_LONGEST_NAME = 60
 
 
 def charts_of(analysis: Analysis) -> list[Chart]:
@@ -48,7 +56,26 @@ def _cost_by_target(analysis: Analysis) -> XYChart:
         cost_column(),
         [
             Series(name, [0.0, *reaches], [*costs, costs[-1]], "steps", colour=0),
-            Series(tr("A kit in the table Kit by target"), reaches, costs, "points", colour=0),
+            *_step_points(analysis),
         ],
         [Marker(tr("Your target"), x=target)] if target else [],
     )
+
+
+def _step_points(analysis: Analysis) -> list[Series]:
+    """The first kit, and then what each step changes. If that is too much, the table says it."""
+    job, steps = analysis.job, analysis.steps
+    names = [listed(job, steps[0]), *(_change(job, *pair) for pair in pairwise(steps))]
+    if len(steps) > _MOST_STEPS_NAMED or max(map(len, names)) > _LONGEST_NAME:
+        reaches, costs = [step.fix_chance for step in steps], [step.cost for step in steps]
+        return [Series(tr("A kit in the table Kit by target"), reaches, costs, "points", colour=0)]
+    return [
+        Series(name, [step.fix_chance], [step.cost], "points", colour=place)
+        for place, (name, step) in enumerate(zip(names, steps, strict=True), start=1)
+    ]
+
+
+def _change(job: Job, before: Score, after: Score) -> str:
+    added = [f"+ {name}" for name in job.names(after.kit & ~before.kit)]
+    dropped = [f"− {name}" for name in job.names(before.kit & ~after.kit)]
+    return "; ".join(added + dropped)

@@ -28,7 +28,7 @@ def _fix_column() -> Column:
     return Column(tr("Fixed at the first visit"), Format.PERCENT)
 
 
-def _listed(job: Job, score: Score) -> str:
+def listed(job: Job, score: Score) -> str:
     return "; ".join(job.names(score.kit)) or tr("no parts")
 
 
@@ -52,7 +52,7 @@ def _kits(analyses: Sequence[Analysis]) -> Table:
         [
             each.job.fault.fault_code,
             name,
-            _listed(each.job, score),
+            listed(each.job, score),
             score.fix_chance,
             each.job.fault.first_visit_target,
             score.cost,
@@ -177,7 +177,7 @@ def _targets(analyses: Sequence[Analysis]) -> Table:
             each.job.fault.fault_code,
             step.fix_chance,
             step.cost,
-            _listed(each.job, step),
+            listed(each.job, step),
             each.steps_proven
             or bool(each.solution and each.solution.proven and step is each.advice),
         ]

@@ -198,4 +198,5 @@ def _one_run(findings: Findings) -> Iterator[Chart]:
     time_axis = Column(tr("Hours from the start"), digits=0)
     shelf_axis = Column(tr("Parts on the shelf"), digits=0)
     yield XYChart(tr("{policy}: stock in one run", policy=name), time_axis, shelf_axis, stock)
-    yield Timeline(tr("{policy}: the sites in one run", policy=name), time_axis, lanes, spans)
+    title = tr("{policy}: the sites in one run", policy=name)
+    yield Timeline(title, time_axis, lanes, spans, categories=list(map(tr, _STATUSES.values())))
