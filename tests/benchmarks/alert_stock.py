@@ -3,7 +3,7 @@
 from functools import partial
 
 from tests.benchmarks.measuring import record, timed
-from tests.studies.alert_stock.cases import advise_on, largest_gap, part, reference_rows
+from tests.studies.alert_stock.cases import advise_on, largest_gap, part, published_rows
 from turnstock.common.progress import Progress
 from turnstock.common.sheets import Inputs
 from turnstock.studies.alert_stock import STUDY
@@ -21,7 +21,7 @@ def whole_report(row):
 
 
 def main():
-    rows = list(reference_rows())
+    rows = list(published_rows())
     record(f"Largest gap in {len(rows)} rows", max(map(largest_gap, rows)), at_most=0.001)
     timings = [timed(partial(advise_on, row), repeats=3) for row in rows]
     slowest = max(timings, key=lambda timing: timing.seconds)

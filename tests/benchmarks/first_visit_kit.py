@@ -7,7 +7,7 @@ from tests.studies.first_visit_kit.cases import (
     published_inputs,
     published_kit,
     random_inputs,
-    rows,
+    reference,
 )
 from turnstock.common.progress import Progress
 from turnstock.studies.first_visit_kit.enumeration import EveryKit
@@ -17,7 +17,7 @@ from turnstock.studies.first_visit_kit.programme import solve
 
 
 def published():
-    listed = rows("kit_base") + rows("kit_dear_part") + rows("kit_target_levels")
+    listed = reference("kit_base") + reference("kit_dear_part") + reference("kit_target_levels")
     found = [
         answer(published_inputs(row, float(row.get("first_visit_target", 0)))) for row in listed
     ]

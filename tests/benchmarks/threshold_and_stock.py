@@ -12,12 +12,13 @@ from tests.studies.threshold_and_stock.cases import (
     FRESH_STREAM,
     PAPER_PART,
     PAPER_WEAR,
+    computed_case,
     fresh_cost,
     inputs_of,
     policy_of,
     published_case,
     published_part,
-    rows,
+    reference,
 )
 from turnstock.common.progress import Progress
 from turnstock.studies.threshold_and_stock import STUDY
@@ -42,7 +43,7 @@ def exact_case():
 
 def published_sensitivity():
     policy, counters, gaps = Policy(693, 0, 6), {}, defaultdict(list)
-    for row in rows("published_sensitivity"):
+    for row in reference("published_sensitivity"):
         case = published_case(row["case"], **FITTED_WEAR, **{row["input"]: float(row["value"])})
         trial = case.trial(policy)
         if (row["case"], trial) not in counters:
@@ -57,7 +58,7 @@ def published_sensitivity():
 
 def published_policies():
     """Each published cost is the lowest of 200 means of 25 runs, so it should lie below ours."""
-    winners = [row for row in rows("published_policies") if row["case"] == "trial"]
+    winners = [row for row in reference("published_policies") if row["case"] == "trial"]
     case = published_case("trial", **FITTED_WEAR)
     costs = costs_of(case, list(map(policy_of, winners)), 2_000, FRESH_STREAM, Progress())
     published = np.array([float(row["published_cost"]) for row in winners])
@@ -68,14 +69,8 @@ def published_policies():
 
 def computed_results():
     gaps = []
-    for row in rows("computed_results"):
-        case = published_case(
-            row["case"],
-            row["mode"],
-            wear_mean=float(row["wear_mean"]),
-            wear_sd=float(row["wear_sd"]),
-            minimal_repair=row["minimal_repair"] == "yes",
-        )
+    for row in reference("computed_results"):
+        case = computed_case(row)
         cost = fresh_cost(case, policy_of(row), int(row["replications"]))
         error = math.hypot(cost.standard_error, float(row["standard_error"]))
         gaps.append(abs(cost.mean - float(row["cost"])) / error)

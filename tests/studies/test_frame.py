@@ -130,7 +130,10 @@ def test_each_studys_example_survives_the_workbook_and_the_plan(
     assert running.from_json(study, running.to_json(study, example, None)) == (example, None)
 
 
-def test_the_frame_loads_no_heavy_library():
-    script = "import sys, turnstock.studies.running; print(*sys.modules)"
+def test_the_frame_and_the_studies_declarations_load_no_heavy_library():
+    script = (
+        "import sys, turnstock.studies.running; from turnstock.studies import KINDS, load_study;"
+        "list(map(load_study, KINDS)); print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"numpy", "numba", "openpyxl", "pydantic", "xlsxwriter"} & set(loaded)
+    assert not {"numpy", "numba", "openpyxl", "pydantic", "scipy", "xlsxwriter"} & set(loaded)

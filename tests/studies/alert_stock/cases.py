@@ -1,13 +1,9 @@
 """The reference rows, as parts."""
 
-import csv
-from pathlib import Path
-
+from tests.studies.support import reference_rows
 from turnstock.common.fields import build
 from turnstock.studies.alert_stock.analysis import advise
 from turnstock.studies.alert_stock.inputs import AlertPart
-
-DATA = Path(__file__).parents[2] / "data" / "alert-stock"
 
 
 def part(**changes):
@@ -25,11 +21,10 @@ def part(**changes):
     return build(AlertPart, values | changes)
 
 
-def reference_rows():
+def published_rows():
     for name in ("stock_base", "stock_sensitivity"):
-        with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-            for row in csv.DictReader(file):
-                yield {column: float(value) for column, value in row.items() if value}
+        for row in reference_rows("alert-stock", name):
+            yield {column: float(value) for column, value in row.items() if value}
 
 
 def advise_on(row):

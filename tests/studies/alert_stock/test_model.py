@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.studies.alert_stock.cases import advise_on, largest_gap, part, reference_rows
+from tests.studies.alert_stock.cases import advise_on, largest_gap, part, published_rows
 from turnstock.studies.alert_stock.analysis import advise
 
 
 def test_every_exact_reference_value_is_met():
-    gaps = [largest_gap(row) for row in reference_rows()]
+    gaps = [largest_gap(row) for row in published_rows()]
     assert len(gaps) == 231
     assert max(gaps) <= 0.001
 
@@ -21,7 +21,7 @@ def test_every_exact_reference_value_is_met():
 def test_the_printed_rows_without_alerts_or_with_perfect_ones_are_reproduced():
     rows = [
         row
-        for row in reference_rows()
+        for row in published_rows()
         if row["precision"] * row["usable_fraction"] in (0, 1) and "average_stock" in row
     ]
     assert len(rows) > 50

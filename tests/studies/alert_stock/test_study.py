@@ -1,27 +1,21 @@
 """The study as a planner meets it: inputs, refusals, the report, and cancelling."""
 
-import json
-import subprocess
-import sys
-from dataclasses import asdict
-
-import openpyxl
 import pytest
 
 from tests.studies.alert_stock.cases import part
+from tests.studies.support import checked_report
+from tests.workbooks.samples import save
 from turnstock.common.errors import InputError
 from turnstock.common.language import use_language
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.common.sheets import Inputs
 from turnstock.studies.alert_stock import STUDY
 from turnstock.studies.alert_stock.analysis import advise
-from turnstock.studies.running import read_inputs, run_study
+from turnstock.studies.running import read_inputs
 
 
 def run(*parts, evaluate_only=False, progress=None):
-    report = run_study(STUDY, Inputs({"AlertParts": parts}), evaluate_only, progress or Progress())
-    json.dumps(asdict(report), allow_nan=False)
-    return report
+    return checked_report(STUDY, Inputs({"AlertParts": parts}), evaluate_only, progress)
 
 
 def test_the_headline_gives_the_yearly_saving_and_todays_order():
@@ -131,11 +125,7 @@ def test_a_workbook_with_the_technical_headers_is_read(tmp_path):
         "stock_on_hand": 1,
         "OPEN ALERTS": 3,
     }
-    book = openpyxl.Workbook()
-    book.active.title = "AlertParts"
-    book.active.append(list(cells))
-    book.active.append(list(cells.values()))
-    book.save(tmp_path / "alerts.xlsx")
+    save(tmp_path / "alerts.xlsx", AlertParts=[list(cells), list(cells.values())])
     (row,) = read_inputs(STUDY, tmp_path / "alerts.xlsx").records["AlertParts"]
     assert row == part(depot="North", stock_on_hand=1, open_alerts=3)
 
@@ -148,11 +138,5 @@ def test_a_cancel_ends_the_maps():
 
 def test_the_example_runs_in_dutch():
     use_language("nl")
-    report = STUDY.run(STUDY.example(), False, Progress())
+    report = checked_report(STUDY, STUDY.example())
     assert report.headline.endswith("bestel vandaag 4 onderdelen.")
-    assert all(len(row) == len(table.columns) for table in report.tables for row in table.rows)
-
-
-def test_declaring_the_study_loads_no_heavy_library():
-    code = "import sys, turnstock.studies.alert_stock; sys.exit('scipy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

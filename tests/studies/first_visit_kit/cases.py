@@ -1,16 +1,12 @@
 """The cases that the tests and the benchmark share."""
 
-import csv
-from pathlib import Path
-
 import numpy as np
 
+from tests.studies.support import reference_rows
 from turnstock.common.progress import Progress
 from turnstock.common.sheets import Inputs
 from turnstock.studies.first_visit_kit import STUDY
 from turnstock.studies.first_visit_kit.inputs import Fault, KitPart, PartChance, PastCase, Settings
-
-DATA = Path(__file__).parents[2] / "data" / "first-visit-kit"
 
 PART_COSTS = (20.13, 17.65, 10.51, 12.87, 10.49, 10.44, 14.38, 17.30, 14.50, 24.86)
 SCENARIO_CASES = {
@@ -30,9 +26,8 @@ SCENARIO_CASES = {
 SCENARIO_CHANCES = {"B": [0.135] * 10, "D": [0.05 * step for step in range(10, 0, -1)]}
 
 
-def rows(name):
-    with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+def reference(name):
+    return reference_rows("first-visit-kit", name)
 
 
 def inputs_of(costs, cases=None, chances=(), time_limit=30, **fault):

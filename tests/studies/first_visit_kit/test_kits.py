@@ -13,7 +13,7 @@ from tests.studies.first_visit_kit.cases import (
     published_inputs,
     published_kit,
     random_inputs,
-    rows,
+    reference,
 )
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies.first_visit_kit import STUDY, programme
@@ -34,7 +34,7 @@ def by_programme(inputs, seconds=60):
     return solve(job.problem, job.problem.demand, job.target, seconds, Progress())
 
 
-@pytest.mark.parametrize("row", rows("kit_base") + rows("kit_dear_part"), ids=instance)
+@pytest.mark.parametrize("row", reference("kit_base") + reference("kit_dear_part"), ids=instance)
 def test_published_kits_costs_and_simple_rules(row):
     found = answer(published_inputs(row))
     assert found["kit"] == published_kit(row)
@@ -43,14 +43,14 @@ def test_published_kits_costs_and_simple_rules(row):
     assert [100 * rule["excess"] for rule in found["top_kits"]] == pytest.approx(published, abs=0.1)
 
 
-@pytest.mark.parametrize("row", rows("kit_target_levels"), ids=instance)
+@pytest.mark.parametrize("row", reference("kit_target_levels"), ids=instance)
 def test_published_kits_for_a_target(row):
     found = answer(published_inputs(row, float(row["first_visit_target"])))
     assert found["kit"] == published_kit(row)
     assert found["cost"] == pytest.approx(float(row["cost"]), abs=0.1)
 
 
-@pytest.mark.parametrize("row", rows("kit_target_90"), ids=instance)
+@pytest.mark.parametrize("row", reference("kit_target_90"), ids=instance)
 def test_published_extra_cost_of_a_target(row):
     with_target = answer(published_inputs(row, 0.9))["cost"]
     without = answer(published_inputs(row, part5_cost=10.49))["cost"]

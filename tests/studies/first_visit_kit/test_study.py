@@ -1,14 +1,18 @@
 import json
-import subprocess
-import sys
+from functools import partial
 
-import openpyxl
 import pytest
 
 from tests.studies.first_visit_kit.cases import PART_COSTS, SCENARIO_CASES, answer, inputs_of
+from tests.studies.support import (
+    assert_can_be_exported_and_kept,
+    checked_report,
+    example_from_a_dutch_workbook,
+    places,
+    titled,
+)
+from tests.workbooks.samples import save
 from turnstock.common.errors import InputError
-from turnstock.common.language import use_language
-from turnstock.common.progress import Progress
 from turnstock.studies import running
 from turnstock.studies.first_visit_kit import STUDY
 from turnstock.studies.first_visit_kit.inputs import CASES, PARTS, KitPart, PastCase
@@ -18,14 +22,11 @@ from turnstock.studies.first_visit_kit.part_lists import parts_in
 # none 87.5, {1} 25 + 3 + 25 = 53, {2} 25 + 32 + 87.5 = 144.5, and both 25 + 3 + 32 = 60.
 PAPER = {"costs": [10, 40], "cases": {"1": 5, "1; 2": 2, "": 3}}
 
-
-def run(inputs, evaluate_only=False):
-    return running.run_study(STUDY, inputs, evaluate_only, Progress())
+run = partial(checked_report, STUDY)
 
 
 def rows_of(report, title):
-    (found,) = (table for table in report.tables if table.title == title)
-    return [list(row[1:]) for row in found.rows]
+    return [list(row[1:]) for row in titled(report.tables, title).rows]
 
 
 def test_the_case_worked_on_paper():
@@ -46,6 +47,16 @@ def test_the_case_worked_on_paper():
     assert by_size.y == pytest.approx([87.5, 53, 60])
     assert [*by_target.x, *by_target.y] == pytest.approx([0, 0.8, 1, 53, 60, 60])
     assert [row[2] for row in rows_of(report, "Kit by target")] == ["1", "1; 2"]
+
+
+def test_the_target_chart_names_the_kit_at_each_step_if_they_are_few():
+    _, *points = run(inputs_of(**PAPER)).charts[2].series
+    assert [point.name for point in points] == ["1", "+ 2"]
+    assert [point.y[0] for point in points] == pytest.approx([53, 60])
+
+    _, many = run(inputs_of([50] * 12, chances=[0.05] * 12)).charts[2].series
+    assert "Kit by target" in many.name
+    assert len(many.x) > 7
 
 
 @pytest.mark.parametrize(
@@ -141,7 +152,7 @@ def test_lists_of_parts(text, names):
 )
 def test_rules_across_sheets_name_the_place(inputs, place, words):
     (problem,) = STUDY.check(inputs)
-    assert (problem.sheet, problem.record, problem.field) == place
+    assert places([problem]) == [place]
     assert words in problem.message
 
 
@@ -162,14 +173,7 @@ def write_book(path, cases):
             *(("D", part, 0.55 - 0.05 * part) for part in range(1, 11)),
         ],
     }
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
+    return save(path, **sheets)
 
 
 def test_a_workbook_of_two_published_instances(tmp_path):
@@ -189,17 +193,8 @@ def test_an_unknown_part_in_a_workbook_names_its_cell(tmp_path):
 
 
 def test_the_example_survives_a_dutch_workbook_and_shows_a_saving(tmp_path):
-    use_language("nl")
-    running.write_inputs(STUDY, tmp_path / "example.xlsx", STUDY.example())
-    inputs = running.read_inputs(STUDY, tmp_path / "example.xlsx")
+    inputs = example_from_a_dutch_workbook(STUDY, tmp_path)
     assert inputs == STUDY.example()
     report = run(inputs)
     assert "bespaart" in report.headline
-    running.export_result(STUDY, tmp_path / "report.xlsx", inputs, report)
-    assert running.from_json(STUDY, running.to_json(STUDY, inputs, report))[1] is not None
-
-
-def test_declaring_the_study_loads_no_heavy_library():
-    code = "import sys, turnstock.studies.first_visit_kit; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"numba", "scipy", "numpy"} & set(loaded)
+    assert_can_be_exported_and_kept(STUDY, tmp_path, inputs, report)

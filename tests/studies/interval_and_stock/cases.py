@@ -1,9 +1,8 @@
 """The reference cases, read through the study's own declarations."""
 
-import csv
 import math
-from pathlib import Path
 
+from tests.studies.support import reference_rows
 from turnstock.common.estimates import Estimate
 from turnstock.common.fields import build, fields_of
 from turnstock.common.parsing import name_key
@@ -20,7 +19,6 @@ from turnstock.studies.interval_and_stock.inputs import (
 )
 from turnstock.studies.interval_and_stock.simulation import Simulator
 
-DATA = Path(__file__).parents[2] / "data" / "interval-and-stock"
 KRISTIN, RAIL = "Kristin", "Rail example"
 
 MEASURES = {
@@ -92,8 +90,7 @@ STRAINED = {
 
 
 def reference(name):
-    with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+    return reference_rows("interval-and-stock", name)
 
 
 def inputs_of(column, **changes):

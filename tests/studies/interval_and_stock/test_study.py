@@ -1,8 +1,5 @@
 """The study as a planner meets it: inputs, refusals, the report, and cancelling."""
 
-import json
-import subprocess
-import sys
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -10,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.studies.interval_and_stock.cases import KRISTIN, RAIL, case_of, inputs_of, reference
+from tests.studies.support import checked_report, titled
 from turnstock.common.errors import InputError
 from turnstock.common.language import use_language
 from turnstock.common.progress import CancelledError, Progress
@@ -35,14 +33,7 @@ RUNAWAY = {
 
 
 def run(evaluate_only=False, progress=None, **changes):
-    report = STUDY.run(inputs_of(RAIL, **SMALL | changes), evaluate_only, progress or Progress())
-    json.dumps(asdict(report), allow_nan=False)
-    return report
-
-
-def titled(items, title):
-    (item,) = (item for item in items if item.title == title)
-    return item
+    return checked_report(STUDY, inputs_of(RAIL, **SMALL | changes), evaluate_only, progress)
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +76,13 @@ def test_every_chart_is_there_and_the_stock_charts_are_paired(report):
     assert site_stock.low[-1] > 0
     assert all(sum(series.y) == pytest.approx(1) for series in report.charts[5].series)
     assert all(0 <= span.start < span.end <= 8760 for span in report.charts[-1].spans)
+
+
+def test_a_sites_state_keeps_its_colour_whichever_states_occur(report):
+    quiet = run(True, degradation_rate=0, sudden_failure_rate=0, failed_start_chance=0).charts[-1]
+    assert {span.category for span in quiet.spans} == {"Down for work"}
+    assert quiet.categories == report.charts[-1].categories
+    assert len(quiet.categories) == 3
 
 
 def test_scoring_today_skips_the_search_and_gives_the_same_cost(report):
@@ -213,11 +211,3 @@ def test_the_example_is_the_reference_rail_case_with_imperfect_alarms():
 def test_the_report_is_in_dutch():
     use_language("nl")
     assert run(True).headline.startswith("Het huidige beleid kost €")
-
-
-def test_declaring_the_study_loads_no_heavy_library():
-    code = (
-        "import sys, turnstock.studies.interval_and_stock;"
-        "sys.exit(bool({'numba', 'scipy'} & set(sys.modules)))"
-    )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,9 +1,8 @@
 """The reference cases as inputs."""
 
-import csv
 from dataclasses import replace
-from pathlib import Path
 
+from tests.studies.support import reference_rows
 from turnstock.common.sheets import Inputs
 from turnstock.studies.long_term_plan.curves import Curve
 from turnstock.studies.long_term_plan.inputs import (
@@ -16,12 +15,9 @@ from turnstock.studies.long_term_plan.inputs import (
 )
 from turnstock.studies.long_term_plan.line import Line
 
-DATA = Path(__file__).parents[2] / "data" / "long-term-plan"
-
 
 def reference(name):
-    with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+    return reference_rows("long-term-plan", name)
 
 
 def asset_types(case, wear_factor=1.0):

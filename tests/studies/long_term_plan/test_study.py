@@ -1,15 +1,20 @@
-import json
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
-import openpyxl
 import pytest
 
 from tests.studies.long_term_plan.cases import asset_types, base_inputs, inputs_of, reference
+from tests.studies.support import (
+    assert_can_be_exported_and_kept,
+    checked_report,
+    example_from_a_dutch_workbook,
+    places,
+    titled,
+)
+from tests.workbooks.samples import save
 from turnstock.common.errors import InputError
 from turnstock.common.fields import build, values_of
-from turnstock.common.language import use_language
-from turnstock.common.progress import Progress
 from turnstock.studies import running
 from turnstock.studies.long_term_plan import STUDY
 from turnstock.studies.long_term_plan.inputs import (
@@ -23,26 +28,7 @@ from turnstock.studies.long_term_plan.inputs import (
 
 START = date(2027, 1, 4)
 
-
-def run(inputs, evaluate_only=False):
-    report = running.run_study(STUDY, inputs, evaluate_only, Progress())
-    assert json.loads(json.dumps(report.data, allow_nan=False)) == report.data
-    return report
-
-
-def table(report, title):
-    return next(table for table in report.tables if table.title == title)
-
-
-def workbook(path, sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
+run = partial(checked_report, STUDY)
 
 
 @pytest.fixture(scope="module")
@@ -61,14 +47,16 @@ def test_base_report(base):
     assert report.data["lower_bound"] == pytest.approx(30_530.40, abs=0.01)
     weeks = report.data["strategies"]["optimal"]["job_weeks"]
     assert weeks["Type 1"] == weeks["Type 2"]
-    budget = [row for row in table(report, "Yearly budget").rows if row[0] == "Optimal plan"]
+    budget = [
+        row for row in titled(report.tables, "Yearly budget").rows if row[0] == "Optimal plan"
+    ]
     assert [row[2] for row in budget] == [52, 52, 52, 44]
     assert sum(row[-1] for row in budget) == pytest.approx(30_530.40, abs=0.01)
     assert report.charts[0].shaded == [(START.toordinal() + 210, START.toordinal() + 217)]
 
 
 def test_what_ifs_give_the_published_counts_for_halved_and_doubled_wear(base):
-    rows = table(base[1], "Other prices and wear").rows
+    rows = titled(base[1].tables, "Other prices and wear").rows
     assert [row[1:3] for row in rows if row[0] == "Speed of wear"] == [[0.5, 3], [1, 6], [2, 14]]
 
 
@@ -181,7 +169,7 @@ def test_problems_across_sheets_name_their_place():
     bare = AssetType(name="Bare", count=1, age=0, failure_cost=1, maintenance_cost=1)
     rows = [first, replace(second, steady_rate=-0.2), replace(third, wear_shape=50.0), bare]
     inputs = inputs_of(rows, [CalendarWeek(week=200)]).replacing(MY_PLAN, [Job(type="?", week=1)])
-    assert [(each.sheet, each.record, each.field) for each in STUDY.check(inputs)] == [
+    assert places(STUDY.check(inputs)) == [
         (CALENDAR.name, 0, "week"),
         (MY_PLAN.name, 0, "type"),
         (ASSET_TYPES.name, 1, "steady_rate"),
@@ -218,7 +206,7 @@ def test_workbook_with_the_short_headers(tmp_path):
         ],
         "My plan": [["type", "week"], ["Type 1", 50], ["Type 2", 50]],
     }
-    report = run(running.read_inputs(STUDY, workbook(tmp_path / "plan.xlsx", sheets)))
+    report = run(running.read_inputs(STUDY, save(tmp_path / "plan.xlsx", **sheets)))
     assert report.data["best_intervals"]["Type 1"] == pytest.approx(66.1, abs=0.5)
     assert report.data["strategies"]["optimal"]["total_cost"] == pytest.approx(13_528.68, rel=0.001)
     assert report.data["strategies"]["my_plan"]["possessions"] == 1
@@ -226,12 +214,9 @@ def test_workbook_with_the_short_headers(tmp_path):
 
 
 def test_example_in_dutch_through_a_workbook(tmp_path):
-    use_language("nl")
-    running.write_inputs(STUDY, tmp_path / "in.xlsx", STUDY.example())
-    inputs = running.read_inputs(STUDY, tmp_path / "in.xlsx")
+    inputs = example_from_a_dutch_workbook(STUDY, tmp_path)
     report = run(inputs)
     assert report.headline.startswith("Volg ")
     assert report.data["strategies"]["optimal"]["saving"] > 0
     assert not report.warnings
-    running.export_result(STUDY, tmp_path / "out.xlsx", inputs, report)
-    assert running.read_inputs(STUDY, tmp_path / "out.xlsx") == inputs
+    assert_can_be_exported_and_kept(STUDY, tmp_path, inputs, report)

@@ -1,8 +1,6 @@
 """The reference instances as inputs."""
 
-import csv
-from pathlib import Path
-
+from tests.studies.support import reference_rows
 from turnstock.common.progress import Progress
 from turnstock.common.sheets import Inputs
 from turnstock.studies.replacement_learning import rules
@@ -16,14 +14,13 @@ from turnstock.studies.replacement_learning.inputs import (
 )
 from turnstock.studies.replacement_learning.planned_age import PlannedAgeModel
 
-DATA = Path(__file__).parents[2] / "data" / "replacement-learning"
 SINGLE = {"weak_scale": 10.0, "strong_scale": 20.0}
 FLEET = {"weak_scale": 6.0, "strong_scale": 12.0, "longest_life": 22}
 
 
 def reference(name):
-    with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        return [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
+    rows = reference_rows("replacement-learning", name)
+    return [{key: float(value) for key, value in row.items()} for row in rows]
 
 
 def component(**changes):

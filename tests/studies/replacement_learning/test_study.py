@@ -1,24 +1,24 @@
-import json
 import threading
+from functools import partial
 
-import openpyxl
 import pytest
 
 from tests.studies.replacement_learning.cases import FLEET, component, inputs_of
+from tests.studies.support import (
+    assert_can_be_exported_and_kept,
+    checked_report,
+    example_from_a_dutch_workbook,
+    places,
+)
+from tests.workbooks.samples import save
 from turnstock.common.errors import InputError
 from turnstock.common.estimates import Estimate
-from turnstock.common.language import use_language
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies import running
 from turnstock.studies.replacement_learning import STUDY
 from turnstock.studies.replacement_learning.inputs import SETTINGS, PartRecord, Settings
 
-
-def run(inputs, evaluate_only=False):
-    report = running.run_study(STUDY, inputs, evaluate_only, Progress())
-    assert json.loads(json.dumps(report.data, allow_nan=False)) == report.data
-    assert "$number" not in running.to_json(STUDY, inputs, report)  # no NaN in any table or chart
-    return report
+run = partial(checked_report, STUDY)
 
 
 def record(age, outcome, system=""):
@@ -154,7 +154,7 @@ def test_evaluate_scores_todays_age_and_skips_the_threshold_search():
 def test_bad_input_names_its_place_and_cause(inputs, place, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         run(inputs)
-    assert [(each.sheet, each.record, each.field) for each in refusal.value.problems] == [place]
+    assert places(refusal.value.problems) == [place]
 
 
 def test_progress_rises_and_cancel_stops_the_threshold_search():
@@ -195,13 +195,7 @@ def test_workbook_with_plain_headers(tmp_path):
             ["Valve", 1, 5, "still running"],
         ],
     }
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(tmp_path / "parts.xlsx")
+    save(tmp_path / "parts.xlsx", **sheets)
     seal, valve = run(running.read_inputs(STUDY, tmp_path / "parts.xlsx")).data["components"]
     costs = [seal[f"{name}_cost"] for name in ("joint", "pooled", "optimal", "known")]
     assert costs == pytest.approx([2.0494, 2.0497, 2.0861, 1.9446], abs=0.002)
@@ -210,12 +204,9 @@ def test_workbook_with_plain_headers(tmp_path):
 
 
 def test_example_in_dutch_through_a_workbook(tmp_path):
-    use_language("nl")
-    running.write_inputs(STUDY, tmp_path / "in.xlsx", STUDY.example())
-    inputs = running.read_inputs(STUDY, tmp_path / "in.xlsx")
+    inputs = example_from_a_dutch_workbook(STUDY, tmp_path)
     report = run(inputs)
     assert report.headline.startswith("Vervang ")
     assert " maanden" in report.headline
     assert len(report.charts) == 6
-    running.export_result(STUDY, tmp_path / "out.xlsx", inputs, report)
-    assert running.read_inputs(STUDY, tmp_path / "out.xlsx") == inputs
+    assert_can_be_exported_and_kept(STUDY, tmp_path, inputs, report)

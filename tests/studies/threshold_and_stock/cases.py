@@ -1,9 +1,8 @@
 """The cases that the tests and the benchmark share."""
 
-import csv
 from dataclasses import replace
-from pathlib import Path
 
+from tests.studies.support import reference_rows
 from turnstock.common.estimates import Estimate
 from turnstock.common.fields import build
 from turnstock.common.progress import Progress
@@ -12,7 +11,6 @@ from turnstock.studies.threshold_and_stock.inputs import InstalledUnit, Part, Se
 from turnstock.studies.threshold_and_stock.model import Policy, case_of
 from turnstock.studies.threshold_and_stock.simulation import costs_of
 
-DATA = Path(__file__).parents[2] / "data" / "threshold-and-stock"
 FITTED_WEAR = {"wear_mean": 1.2, "wear_sd": 0.8485}  # the wear that gives the thesis's tables
 FRESH_STREAM = 1_000
 
@@ -56,18 +54,28 @@ BUSY_PART = Part(
 )
 
 
-def rows(name):
-    with (DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+def reference(name):
+    return reference_rows("threshold-and-stock", name)
 
 
 def published_part(name, **changes):
-    (row,) = (row for row in rows("cases") if row["case"] == name)
+    (row,) = (row for row in reference("cases") if row["case"] == name)
     return replace(build(Part, {"name": row.pop("case"), **row}, "."), **changes)
 
 
 def published_case(name, mode="thesis", **changes):
     return case_of(published_part(name, **changes), Settings(mode=mode))
+
+
+def computed_case(row):
+    """For a row of computed_results.csv."""
+    return published_case(
+        row["case"],
+        row["mode"],
+        wear_mean=float(row["wear_mean"]),
+        wear_sd=float(row["wear_sd"]),
+        minimal_repair=row["minimal_repair"] == "yes",
+    )
 
 
 def policy_of(row):

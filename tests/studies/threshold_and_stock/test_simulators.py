@@ -12,10 +12,11 @@ from tests.studies.threshold_and_stock.cases import (
     FITTED_WEAR,
     PAPER_PART,
     PAPER_WEAR,
+    computed_case,
     fresh_cost,
     policy_of,
     published_case,
-    rows,
+    reference,
 )
 from turnstock.common import progress as progress_module
 from turnstock.common.progress import Progress
@@ -101,21 +102,17 @@ def test_every_spare_is_accounted_for():
     assert run.ordered[: -BUSY_PART.lead_time].sum() == run.counters[Count.BOUGHT]
 
 
-@pytest.mark.parametrize("row", rows("computed_results"), ids=lambda row: row["cost"])
+@pytest.mark.parametrize("row", reference("computed_results"), ids=lambda row: row["cost"])
 def test_costs_of_a_separate_implementation(row):
-    case = published_case(
-        row["case"],
-        row["mode"],
-        wear_mean=float(row["wear_mean"]),
-        wear_sd=float(row["wear_sd"]),
-        minimal_repair=row["minimal_repair"] == "yes",
-    )
+    case = computed_case(row)
     cost = fresh_cost(case, policy_of(row), int(row["replications"]) // 10)
     error = math.hypot(cost.standard_error, float(row["standard_error"]))
     assert cost.mean == pytest.approx(float(row["cost"]), abs=4 * error)
 
 
-@pytest.mark.parametrize("row", rows("published_sensitivity")[::19], ids=lambda row: row["input"])
+@pytest.mark.parametrize(
+    "row", reference("published_sensitivity")[::19], ids=lambda row: row["input"]
+)
 def test_a_sample_of_the_published_costs(row):
     changed = {row["input"]: float(row["value"])}
     case = published_case(row["case"], **FITTED_WEAR, **changed)

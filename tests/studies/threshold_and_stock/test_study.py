@@ -1,21 +1,25 @@
 import json
-import subprocess
-import sys
 from dataclasses import replace
 
-import openpyxl
 import pytest
 
+from tests.studies.support import (
+    assert_can_be_exported_and_kept,
+    checked_report,
+    example_from_a_dutch_workbook,
+    places,
+    titled,
+)
 from tests.studies.threshold_and_stock.cases import (
     BUSY_PART,
     PAPER_PART,
     PAPER_WEAR,
     inputs_of,
-    rows,
+    reference,
 )
+from tests.workbooks.samples import save
 from turnstock.common.errors import InputError
 from turnstock.common.fields import build, values_of
-from turnstock.common.language import use_language
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies import running
 from turnstock.studies.threshold_and_stock import STUDY, search
@@ -36,11 +40,11 @@ def _short_search(monkeypatch):
 
 def run(*parts, evaluate_only=False, wear_now=(), **settings):
     inputs = inputs_of(*parts, wear_now=wear_now, **({"final_runs": 100} | settings))
-    return running.run_study(STUDY, inputs, evaluate_only, Progress())
+    return checked_report(STUDY, inputs, evaluate_only)
 
 
 def table(report, title):
-    (found,) = (each for each in report.tables if each.title == title)
+    found = titled(report.tables, title)
     labels = [column.label for column in found.columns]
     return [dict(zip(labels, row, strict=True)) for row in found.rows]
 
@@ -199,7 +203,7 @@ def test_a_bad_part_names_its_field(changes, field):
 )
 def test_rules_across_sheets_name_the_place(inputs, place, words):
     (problem,) = STUDY.check(inputs)
-    assert (problem.sheet, problem.record, problem.field) == place
+    assert places([problem]) == [place]
     assert words in problem.message
 
 
@@ -232,41 +236,27 @@ def test_progress_rises_to_the_end_and_a_cancel_stops_the_work():
 
 
 def test_a_workbook_with_the_headers_of_the_published_cases(tmp_path):
-    trial = rows("cases")[0] | {"current_threshold": 632, "Current reorder level": 0}
+    trial = reference("cases")[0] | {"current_threshold": 632, "Current reorder level": 0}
     trial["current_order_quantity"] = 6
-    book = openpyxl.Workbook()
-    book.active.title = "Parts"
-    book.active.append(list(trial))
-    book.active.append(["trial", *map(float, list(trial.values())[1:])])
-    settings = book.create_sheet("Settings")
-    for row in [
+    parts = [list(trial), ["trial", *map(float, list(trial.values())[1:])]]
+    settings = [
         ("Setting", "Value"),
         ("mode", "thesis"),
         ("period name", "month"),
         ("random-stream number", 3),
         ("final_runs", 500),
-    ]:
-        settings.append(row)
-    book.save(tmp_path / "trial.xlsx")
+    ]
+    save(tmp_path / "trial.xlsx", Parts=parts, Settings=settings)
     inputs = running.read_inputs(STUDY, tmp_path / "trial.xlsx")
     current = running.run_study(STUDY, inputs, True, Progress()).data["parts"][0]["current"]
     assert current["cost"] == pytest.approx(36.61, abs=4 * current["cost_se"])
 
 
 def test_the_example_survives_a_dutch_workbook(tmp_path):
-    use_language("nl")
-    running.write_inputs(STUDY, tmp_path / "example.xlsx", STUDY.example())
-    inputs = running.read_inputs(STUDY, tmp_path / "example.xlsx")
+    inputs = example_from_a_dutch_workbook(STUDY, tmp_path)
     assert inputs == STUDY.example()
     inputs = inputs.replacing(STUDY.sheets[2], [Settings(outage_replace=0.1, final_runs=30)])
     report = running.run_study(STUDY, inputs, False, Progress())
     assert report.headline.startswith("Remschijf: ")
     assert "per jaar" in report.headline
-    running.export_result(STUDY, tmp_path / "report.xlsx", inputs, report)
-    assert running.from_json(STUDY, running.to_json(STUDY, inputs, report))[1] is not None
-
-
-def test_declaring_the_study_loads_no_heavy_library():
-    code = "import sys, turnstock.studies.threshold_and_stock; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"numba", "scipy", "numpy"} & set(loaded)
+    assert_can_be_exported_and_kept(STUDY, tmp_path, inputs, report)
