@@ -35,3 +35,15 @@ def test_a_day_through_the_api(tmp_path):
     plan.undo()
     plan.export(tmp_path / "plan.xlsx")
     assert turnstock.advise(tmp_path / "plan.xlsx") == plan.advise()
+
+
+def test_dates_may_be_text_and_advised_orders_can_be_handed_back(tmp_path):
+    plan = turnstock.Plan.create(tmp_path / "plan.turnstock")
+    settings = {"pool_size": 5, "repair_days": 10, "expedited_days": 2, "policy": "expedite-all"}
+    with pytest.raises(turnstock.InputError, match="First day must be a date"):
+        plan.add_part("A", settings, "soon")
+    plan.add_part("A", settings, "2016-03-05", open_orders=[("2016-03-01", 2)])
+    plan.decide(expedite=plan.advise().expedite)
+    plan.close_day()
+    plan.close_day()
+    assert (plan.advise().date, plan.advise().stock) == (day(7), 5)

@@ -2,25 +2,24 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from warnings import warn
 
-from turnstock.common.fields import build, values_of
+from turnstock.common.fields import build, fields_of, values_of
 from turnstock.model.settings import Settings
-from turnstock.model.state import Order
 from turnstock.plan import steps
 from turnstock.plan.briefing import appraise
 from turnstock.plan.contents import Contents
 from turnstock.plan.file import PlanFile
 from turnstock.plan.journal import Decided
-from turnstock.plan.part import opening
 from turnstock.plan.routine import Noon
-from turnstock.policies.advice import Advice, Appraisal
+from turnstock.policies.advice import Advice, Appraisal, Expedite
 from turnstock.scenarios import runs
 from turnstock.scenarios.scenario import Scenario, adjusted
 from turnstock.workbooks.plan_export import write_plan
+from turnstock.workbooks.plan_sheets import LogRow, OpeningRow, OrderRow, opening_of
 from turnstock.workbooks.sources import read_source
 
 _Path = str | PathLike[str]
@@ -55,7 +54,8 @@ def simulate(
     """Each policy's means on the same patterns, named as in `turnstock simulate --json`."""
     scenario = Scenario.of(_read(source).part(part)).varied(settings or {})
     run = runs.Run(build(runs.Sample, {"patterns": patterns, "seed": seed}))
-    outcomes = runs.simulate(scenario, runs.policy_names(policies), run)
+    names = runs.policy_names([policies] if isinstance(policies, str) else policies)
+    outcomes = runs.simulate(scenario, names, run)
     return {name: outcome.figures() for name, outcome in outcomes.items()}
 
 
@@ -89,10 +89,13 @@ class Plan:
     ) -> None:
         """`open_orders` are (date sent, units). The rest of the pool is on the shelf."""
         checked = build(Settings, settings, ".")
-        lead_time = timedelta(checked.repair_days)
-        orders = [Order("", sent, units, sent + lead_time) for sent, units in open_orders]
-        opened = opening(checked, orders=orders, jobs_done=jobs_done)
-        steps.add_part(self._file, part, first_day, opened)
+        first = build(OpeningRow, {"part": part, "first_day": first_day, "jobs_done": jobs_done})
+        orders = [
+            build(OrderRow, {"part": part, "sent": sent, "quantity": units})
+            for sent, units in open_orders
+        ]
+        opened = opening_of(checked, first, orders, ())
+        steps.add_part(self._file, first.part, first.first_day, opened)
 
     def settings(self, *, part: str | None = None) -> dict[str, object]:
         return values_of(self._file.contents.part(part).settings)
@@ -110,15 +113,16 @@ class Plan:
         *,
         part: str | None = None,
         level: int | None = None,
-        expedite: Iterable[str] | None = None,
+        expedite: Iterable[Expedite | str] | None = None,
     ) -> None:
-        """Accept this morning's advice, or overrule its level or its orders (`Expedite.order`)."""
+        """Accept this morning's advice, or overrule its level or the orders to expedite."""
         current = self._file.contents.part(part)
         advised = chosen = appraise(self._file.contents, current)[1].decision
         if level is not None:
             chosen = replace(chosen, level=level, project_first=chosen.project_first and not level)
         if expedite is not None:
-            chosen = replace(chosen, expedite=tuple(expedite))
+            keys = (one.order if isinstance(one, Expedite) else str(one) for one in expedite)
+            chosen = replace(chosen, expedite=tuple(keys))
         steps.decide(self._file, {current: Decided(chosen, advised)})
 
     def close_day(
@@ -145,6 +149,7 @@ class Plan:
     ) -> None:
         """Enter a closed day's new jobs again."""
         current, noon = self._file.contents.part(part), _checked(Noon(unplanned, project))
+        day = fields_of(LogRow)["day"].parse(day)
         steps.correct_day(self._file, current, day, noon, mend_later_days=mend_later_days)
 
     def undo(self) -> None:

@@ -157,3 +157,23 @@ def test_without_a_display_the_window_says_so_and_prints_the_advice():
     printed = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     assert printed.stdout.startswith("There is no display")
     assert "for defects." in printed.stdout
+
+
+def test_a_setting_with_two_readings_needs_its_decimal_mark(turnstock):
+    def cost(*options):
+        common = "simulate", STEADY, "--patterns", 5, "--policy", "weekly-top-up", "--json"
+        return turnstock(*common, "--set", *options)["policies"]["weekly-top-up"]["total_cost"]
+
+    thousands = cost("unavailability_cost=1.250", "--decimal", "comma")
+    assert thousands == cost("unavailability_cost=1250") > cost("unavailability_cost=1.250")
+    assert cost("expedite_fees=30,35") == cost("expedite_fees=30 35") != cost("expedite_fees=30.35")
+    assert "--decimal comma" in turnstock("advise", STEADY, "--set", "overdue_cost=1,250", code=2)
+
+
+def test_a_list_in_doubt_waits_for_its_kind(turnstock, tmp_path):
+    plan, counts = tmp_path / "plan.turnstock", tmp_path / "list.csv"
+    turnstock("import", STEADY, plan)
+    counts.write_text("Artikel;Datum;Aantal\nsteady;1 maart 2016;3\n")
+    assert "confirm it with --kind" in turnstock("import-list", counts, plan, code=2)
+    turnstock("import-list", counts, plan, "--kind", "counts")
+    assert turnstock("advise", plan, "--json")["parts"][0]["stock"] == 3

@@ -81,3 +81,31 @@ def test_demand_without_decisions_replays_the_policy_and_says_so(edited):
 def test_bad_cells_are_named(edited, settings, data, words):
     with pytest.raises(InputError, match=words):
         edited(settings, data)
+
+
+def test_an_order_with_more_than_twenty_days_left_can_be_marked(edited):
+    days = {"B2": 0, "C2": 1, "E2": 0, "F2": 1, "B5": 0, "D5": 10, "AU5": 1}  # 27 days left
+    source = edited({"C4": 30}, days, source=REFERENCE / "steady.xlsx")
+    assert source.contents.part().history[3].fees == 80
+
+
+def test_the_dates_of_the_history_settle_the_first_day(edited):
+    assert edited({"F4": "01-03-2016"}, {"A14": "13-03-2016"}).contents.part().first_day == day(1)
+
+
+def test_sums_below_the_history_are_not_a_day(edited):
+    rows = list(openpyxl.load_workbook(UNDERWAY)["Data"].iter_rows(2, 75, values_only=True))
+    sums = {"B250": sum(row[1] for row in rows), "C250": sum(row[2] for row in rows)}
+    assert edited(data=sums).contents.part().day == day(75)
+
+
+def test_history_is_never_left_out_without_a_word(tmp_path):
+    def with_history_on(name):
+        book = openpyxl.load_workbook(UNDERWAY)
+        book["Data"].title = name
+        book.save(tmp_path / "renamed.xlsx")
+        return read_source(tmp_path / "renamed.xlsx")
+
+    assert "no history was read" in with_history_on("Blad2").warnings[0]
+    with pytest.raises(InputError, match=r"Data 2016.*must be on a sheet called “Data”"):
+        with_history_on("Data 2016")

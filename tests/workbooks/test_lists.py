@@ -15,8 +15,7 @@ from turnstock.plan.journal import Closed
 from turnstock.plan.reconciling import ListedOrder, reconcile_orders
 from turnstock.plan.routine import Noon
 from turnstock.workbooks.books import open_book
-from turnstock.workbooks.cells import NO_OPTIONS
-from turnstock.workbooks.list_demand import history_in_file
+from turnstock.workbooks.list_demand import history_in_list
 from turnstock.workbooks.list_mapping import find_mapping
 from turnstock.workbooks.lists import preview_list
 
@@ -39,6 +38,12 @@ def bring_in(plan, text, **headers):
     result = preview_list(plan.contents, path, mapping)
     result.apply(plan)
     return result
+
+
+def history_of(folder, text, period=None):
+    (folder / "history.csv").write_text(text)
+    mapping = find_mapping(open_book(folder / "history.csv"), Contents(), "demand")
+    return history_in_list(mapping, period=period)
 
 
 ORDERS = """Open reparaties;;;;
@@ -125,13 +130,71 @@ def test_an_unknown_kind_of_job_is_refused_at_its_cell(plan):
         ("Week", ["2015-W53", "2016-W01", "2016-W03"], "week"),
         ("Datum", ["13-03-2016", "14-03-2016", "16-03-2016"], "day"),
         ("day", ["1", "2", "4"], "day"),
+        ("Maand", ["nov", "dec", "feb"], "month"),
+        ("week", ["52", "1", "3"], "week"),
     ],
 )
 def test_periods_are_read_in_their_usual_forms_and_a_gap_had_no_demand(
     tmp_path, header, periods, period
 ):
     lines = [f"{header};KCO;LCO", *(f"{text};{n};5" for n, text in enumerate(periods, start=1))]
-    (tmp_path / "history.csv").write_text("\n".join(lines))
-    history = history_in_file(tmp_path / "history.csv", NO_OPTIONS)
+    history = history_of(tmp_path, "\n".join(lines))
     assert history.period == period
     assert list(history.by_period().values()) == [(1, 5), (2, 5), (0, 0), (3, 5)]
+
+
+def test_numbered_periods_have_the_length_that_is_given(tmp_path):
+    history = history_of(tmp_path, "period;KCO\n1;1\n2;2\n3;3", "week")
+    assert (history.period, len(history.by_period())) == ("week", 3)
+
+
+@pytest.mark.parametrize(
+    ("header", "periods", "words"),
+    [
+        ("Maand", "2 1 12 11", "need a year"),
+        ("Datum", "2016-01-01 2016-04-01 2016-07-01 2016-10-01", "evenly far apart"),
+        ("Periode", "2016-03-07 2016-04-04 2016-05-02 2016-05-30", "evenly far apart"),
+    ],
+)
+def test_periods_that_would_pass_for_bursts_are_refused(tmp_path, header, periods, words):
+    with pytest.raises(InputError, match=words):
+        history_of(tmp_path, f"{header};KCO\n" + "".join(f"{p};3\n" for p in periods.split()))
+
+
+@pytest.mark.parametrize(
+    ("headers", "kinds"),
+    [
+        ("Soort;Afname", ("KCO", "LCO")),
+        ("Stroom;Aantal", ("KCO", "LCO")),
+        ("Type;Quantity", ("Not planned", "Planned")),
+        ("Type;Quantity", ("Geen project", "Preventief")),
+    ],
+)
+def test_the_stream_and_the_number_are_found_under_other_names(tmp_path, headers, kinds):
+    rows = f"13-11-2026;{kinds[0]};4\n13-11-2026;{kinds[1]};3"
+    assert list(history_of(tmp_path, f"Datum;{headers}\n{rows}").counts.values()) == [(4, 3)]
+
+
+def test_a_projects_number_is_not_a_number_of_jobs(tmp_path):
+    history = history_of(tmp_path, "Date;Project;Quantity\n13-11-2026;4711;4")
+    assert list(history.counts.values()) == [(4, 0)]
+
+
+def test_a_list_that_could_be_anything_changes_no_stock_and_says_what_it_assumes(plan):
+    result = bring_in(plan, "Datum;Artikel;Aantal\n13-02-2016;NA;1\n")
+    assert (result.kind, result.parts) == ("demand", [])
+    assert "do not show what this list is" in result.warnings[0]
+    result = bring_in(plan, "Artikel;Verzonden;Rest\nNA;13-03-2016;2\n")
+    assert "“Rest” may give the number" in result.warnings[0]
+
+
+def test_finished_orders_and_unusable_stock_do_not_count(plan):
+    bring_in(
+        plan,
+        "Artikel;Verzonden;Aantal;Status;Ontvangen op\n"
+        "NA;13-03-2016;2;Niet geleverd;\n"
+        "NA;14-03-2016;1;;22-03-2016\nNA;15-03-2016;1;Geannuleerd;\n",
+    )
+    assert plan.contents.part("NA").state.in_repair == 2
+    bring_in(plan, "Artikel;Status;Voorraad\nNA;Bruikbaar;2\nNA;Defect;4\n")
+    assert plan.contents.part("NA").stock == 2

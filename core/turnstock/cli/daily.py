@@ -33,10 +33,11 @@ def advise(
 ) -> None:
     """Advice for the first day not yet closed. It changes nothing."""
     options.check_target(out, source)
-    overrides = options.pairs(changes)
+    reading = options.read_options(decimal, dates)
+    overrides = options.overrides(changes, reading)
     if policy is not None:
         (overrides["policy"],) = policy_names([policy])
-    contents = options.load(source, options.read_options(decimal, dates), part)
+    contents = options.load(source, reading, part)
     chosen = (
         list(contents.parts.values()) if part is None and contents.parts else [contents.part(part)]
     )

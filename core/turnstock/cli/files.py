@@ -57,10 +57,7 @@ def import_list(
     file: Annotated[Path, typer.Argument(help="Demand history, open orders or stock counts.")],
     plan: Annotated[Path, typer.Argument(help="The plan file.")],
     kind: Annotated[ListKind | None, typer.Option(help="By default guessed.")] = None,
-    columns: Annotated[
-        list[str] | None,
-        typer.Option("--column", metavar="FIELD=HEADER", help="Correct a guess; it is remembered."),
-    ] = None,
+    columns: options.Columns = None,
     preview: Annotated[bool, typer.Option("--preview", help="Only show the changes.")] = False,
     part: options.PartId = None,
     as_json: options.AsJson = False,
@@ -70,10 +67,10 @@ def import_list(
     """Bring a plan in line with a list from another system. Nothing is added twice."""
     target = PlanFile(plan)
     mapping = find_mapping(open_book(file), target.contents, kind and kind.value)
-    if decimal or dates:
-        mapping = replace(mapping, options=options.read_options(decimal, dates))
-    for name, header in options.pairs(columns).items():
-        mapping = mapping.with_header(name, header)
+    mapping = options.mapped(mapping, columns, options.read_options(decimal, dates))
+    if (doubts := mapping.doubts()) and not (preview or kind):
+        advice = tr("Nothing was imported. Correct this with --column, or confirm it with --kind.")
+        raise InputError("\n".join([*doubts, advice]))
     result = preview_list(target.contents, file, mapping, part)
     if not preview:
         result.apply(target)

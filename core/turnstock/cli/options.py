@@ -1,6 +1,8 @@
 """Arguments that several commands share, and what they turn into."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -10,8 +12,10 @@ import typer
 from turnstock.cli.output import showing_progress, warn
 from turnstock.common.errors import InputError
 from turnstock.common.language import tr
+from turnstock.common.parsing import date_readings, number_readings
 from turnstock.plan.contents import Contents
-from turnstock.workbooks.cells import ReadOptions
+from turnstock.workbooks.cells import NO_OPTIONS, Ambiguity, ReadOptions
+from turnstock.workbooks.list_mapping import ListMapping
 from turnstock.workbooks.sources import read_source
 
 
@@ -33,6 +37,10 @@ Changes = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Override a setting for this run."),
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="FIELD=HEADER", help="Correct the guess of a list's column."),
+]
 Decimal = Annotated[Mark | None, typer.Option(help="The decimal mark, for a value like 1.250.")]
 Dates = Annotated[Order | None, typer.Option(help="The order of a date like 03-04-2026.")]
 
@@ -52,6 +60,33 @@ def pairs(items: Sequence[str] | None) -> dict[str, str]:
             raise InputError(tr("“{found}” must have the form NAME=VALUE.", found=item))
         found[name.strip().replace("-", "_")] = value
     return found
+
+
+def overrides(items: Sequence[str] | None, reading: ReadOptions) -> dict[str, str]:
+    """The values of `--set`, with a decimal point. That is assumed, but not for `1,250`."""
+    found = pairs(items)
+    for name, text in found.items():
+        readings = number_readings(text)
+        if name == "expedite_fees" and reading.decimal_mark != "," and not re.search("[ ;]", text):
+            found[name] = text.replace(",", " ")
+        elif len(set(readings.values())) > 1:
+            if reading.decimal_mark is None and "," in text:
+                message = tr("“{found}” can be read in two ways.", found=f"{name}={text}")
+                raise InputError([Ambiguity(message)])
+            found[name] = str(readings[reading.decimal_mark or "."])
+        elif reading.date_order and (day := date_readings(text).get(reading.date_order)):
+            found[name] = text if readings else day.isoformat()
+    return found
+
+
+def mapped(
+    mapping: ListMapping, columns: Sequence[str] | None, reading: ReadOptions
+) -> ListMapping:
+    if reading != NO_OPTIONS:
+        mapping = replace(mapping, options=reading)
+    for name, header in pairs(columns).items():
+        mapping = mapping.with_header(name, header)
+    return mapping
 
 
 def load(source: Path, options: ReadOptions, part_id: str | None = None) -> Contents:

@@ -9,18 +9,21 @@ from typing import Annotated
 import typer
 
 from turnstock.cli import options
-from turnstock.cli.output import deliver, showing_progress
+from turnstock.cli.output import deliver, showing_progress, warn
 from turnstock.common.errors import InputError
 from turnstock.common.fields import build
 from turnstock.common.language import tr
+from turnstock.plan.contents import Contents
 from turnstock.plan.demand_history import demand_history
 from turnstock.scenarios import sweep as sweeps
 from turnstock.scenarios.comparison import compare_policies
 from turnstock.scenarios.patterns import days_of
 from turnstock.scenarios.runs import Run, Sample, policy_names, remember_tuning
 from turnstock.scenarios.scenario import Scenario
+from turnstock.workbooks.books import open_book
 from turnstock.workbooks.cells import ReadOptions
-from turnstock.workbooks.list_demand import history_in_file
+from turnstock.workbooks.list_demand import history_in_list
+from turnstock.workbooks.list_mapping import PERIOD_FIELDS, find_mapping
 from turnstock.workbooks.pattern_file import read_patterns
 from turnstock.workbooks.sources import NotAPlanError
 
@@ -99,6 +102,7 @@ def fit(
         Path, typer.Argument(help="A demand list, or a plan or workbook with history.")
     ],
     period: Annotated[Period | None, typer.Option(help="What a row of a list counts.")] = None,
+    columns: options.Columns = None,
     part: options.PartId = None,
     as_json: options.AsJson = False,
     out: options.Out = None,
@@ -113,7 +117,13 @@ def fit(
     try:
         contents = options.load(file, reading, part)
     except NotAPlanError:
-        fitted = fit_history(history_in_file(file, reading, part, period and period.value))
+        guess = find_mapping(open_book(file), Contents(), "demand")
+        mapping = options.mapped(guess, columns, reading)
+        if not (period or mapping.layout.columns.keys() & PERIOD_FIELDS):
+            warn(tr("If each row is one day, week or month, say which with --period."))
+        fitted = fit_history(history_in_list(mapping, part, period and period.value))
+        for line in (mapping.describe(), *mapping.doubts()):
+            warn(line)
     else:
         chosen = contents.part(part)
         fitted = fit_history(demand_history(contents, chosen), chosen.settings)
@@ -130,7 +140,7 @@ def _scenario(
     contents = options.load(source, reading, part_id)
     scenario = Scenario.of(contents.part(part_id), from_today=from_today)
     remember_tuning(scenario.settings, contents.tuning(scenario.settings))
-    return scenario.varied(options.pairs(changes))
+    return scenario.varied(options.overrides(changes, reading))
 
 
 def _run(

@@ -27,8 +27,9 @@ def study(
 
     options.check_target(out, book)
     chosen = load_study(kind)
-    inputs = running.read_inputs(chosen, book, options.read_options(decimal, dates))
-    inputs = running.with_changes(chosen, inputs, options.pairs(changes))
+    reading = options.read_options(decimal, dates)
+    inputs = running.read_inputs(chosen, book, reading)
+    inputs = running.with_changes(chosen, inputs, options.overrides(changes, reading))
     with showing_progress() as progress, solver_chatter_diverted():
         report = running.run_study(chosen, inputs, evaluate, progress)
     if out:

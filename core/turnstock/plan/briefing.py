@@ -151,7 +151,7 @@ class Briefing:
 
 
 def untuned_note() -> str:
-    return tr("This advice uses sound defaults until the look-ahead has been tuned for this part.")
+    return tr("The advice uses sound defaults until the look-ahead has been tuned.")
 
 
 def appraise(contents: Contents, part: Part) -> tuple[Tuning, Appraisal]:

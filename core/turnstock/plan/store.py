@@ -120,6 +120,8 @@ def check_file(path: Path) -> None:
     if not path.is_file():
         raise InputError(tr("There is no plan at {path}.", path=path))
     if not is_database(path):
+        if path.suffix.casefold() != ".turnstock":
+            raise InputError(tr("{name} is not a plan file.", name=path.name))
         raise DamagedPlanError(path, tr("It does not start as a plan does."))
     with connected(path) as link:
         if link.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:

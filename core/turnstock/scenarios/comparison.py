@@ -28,7 +28,7 @@ from turnstock.plan.charts import date_axis
 from turnstock.scenarios.engine import Daily, Total
 from turnstock.scenarios.patterns import SMOOTH, last_day
 from turnstock.scenarios.runs import Run, Sample, simulate, simulate_own_policy
-from turnstock.scenarios.scenario import Scenario
+from turnstock.scenarios.scenario import Scenario, settings_table
 from turnstock.scenarios.simulation import BAD_CASE, Outcome
 
 _TRACED = 200
@@ -45,7 +45,7 @@ def compare_policies(
         tr("Policies for {name}", name=scenario.name), named, tr(POLICIES[own]), scenario
     )
     data = {"policies": {name: outcome.figures() for name, outcome in outcomes.items()}}
-    return replace(report, data=data)
+    return replace(report, tables=[*report.tables, settings_table([scenario])], data=data)
 
 
 def compare_scenarios(scenarios: Sequence[Scenario], run: Run, progress: Progress) -> Report:
@@ -59,6 +59,7 @@ def compare_scenarios(scenarios: Sequence[Scenario], run: Run, progress: Progres
         for place, scenario in enumerate(scenarios)
     }
     report = _report(tr("Scenarios side by side"), outcomes, scenarios[0].name, scenarios[0])
+    report = replace(report, tables=[*report.tables, settings_table(scenarios)])
     if len({(s.case.state.day, last_day(s.case)) for s in scenarios}) > 1:
         warning = tr("These scenarios cover different periods, so their costs do too.")
         return replace(report, warnings=[warning])

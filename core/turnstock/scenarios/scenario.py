@@ -1,13 +1,14 @@
 """A scenario: a named copy of a part to experiment on, and the ways to vary it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from turnstock.common.errors import InputError
-from turnstock.common.fields import Field, Kind, declare, fields_of
+from turnstock.common.fields import Field, Kind, declare, fields_of, values_of
 from turnstock.common.language import tr
+from turnstock.common.report import Column, Format, Table
 from turnstock.model.settings import MOST_BURSTINESS, MOST_DAYS, Settings
 from turnstock.model.state import Case
 from turnstock.plan.contents import SCENARIO, Contents
@@ -49,6 +50,21 @@ def scenarios_of(contents: Contents, part: Part) -> list[Scenario]:
     names = [name for name in contents.names(SCENARIO) if name.startswith(f"{part.id}/")]
     saved = (contents.read(SCENARIO, name, Scenario) for name in names)
     return [scenario for scenario in saved if scenario and scenario.part == part.id]
+
+
+def settings_table(scenarios: Sequence[Scenario]) -> Table:
+    """A column per scenario, so that whoever gets a report can see what it assumed."""
+    fields = dict(fields_of(Settings))
+    if any(scenario.roughness != SMOOTH for scenario in scenarios):
+        fields |= fields_of(Roughness)
+    values = [values_of(one.settings) | values_of(one.roughness) for one in scenarios]
+    rows = [
+        (tr(field.label), tr(field.unit), *(field.text(own[name]) for own in values))
+        for name, field in fields.items()
+    ]
+    labels = tr("Setting"), tr("Unit"), *(scenario.name for scenario in scenarios)
+    columns = [Column(label, Format.TEXT) for label in labels]
+    return Table(tr("Settings"), columns, [row for row in rows if any(row[2:])])
 
 
 @dataclass(frozen=True)

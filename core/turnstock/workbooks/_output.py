@@ -193,7 +193,7 @@ def set_up_printing(sheet: Worksheet, width: float) -> None:
     if width > _PORTRAIT_WIDTH:
         sheet.set_landscape()
     if width > _WIDEST_LEGIBLE:
-        sheet.repeat_columns(0)
+        sheet.repeat_columns(0, 1)  # in a log, the part and the date
     sheet.fit_to_pages(max(1, math.ceil(width / _WIDEST_LEGIBLE)), 0)
     sheet.set_margins(left=0.6, right=0.6, top=0.7, bottom=0.8)
     sheet.set_footer("&L&8Turnstock&C&8&A&R&8&P / &N")

@@ -9,6 +9,7 @@ from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem, refuse
 from turnstock.common.fields import Field, build, declare, fields_of
 from turnstock.common.language import tr, trn
+from turnstock.common.parsing import DateOrder, date_readings, name_key
 from turnstock.model.rules import project_goes_first, rules_of
 from turnstock.model.settings import MOST_DAYS, MOST_UNITS, Settings
 from turnstock.model.state import Decision
@@ -50,6 +51,7 @@ _CELLS = {
 _MAY_BE_EMPTY = {"repair_cost", "window_days", "unavailability_cost", "unplanned_delay_cost"}
 # The fee, and the flag, for an order with i days left stand i columns further.
 _FEE_ROW, _FEE_COLUMN, _FLAG_COLUMN, _MOST_DAYS_LEFT = 3, 8, 20, 20
+_MOST_DAYS_FLAGGED = 83  # other figures start in column CZ
 _FIRST_ROW = 2
 _COLUMNS = {
     "day": 1, "unplanned": 2, "project": 3, "stock": 4,
@@ -89,8 +91,15 @@ def read_legacy(book: Book, part_id: str, options: ReadOptions) -> tuple[Part, l
     grid, data = book.find(SETTINGS_SHEET), book.find(_DATA_SHEET)
     assert grid is not None
     problems: list[Problem] = []
+    if data is None:
+        message = tr("The history must be on a sheet called “{name}”.", name=_DATA_SHEET)
+        renamed = (one for one in book.grids if name_key(one.name).startswith("data"))
+        problems += [Problem(message, sheet=one.name) for one in renamed]
+    elif order := _date_order_shown(data):
+        options = replace(options, date_order=order)
     read = _read_settings(grid, options, problems)
-    rows = list(_read_rows(data, options, problems)) if data else []
+    days_flagged = min(read[0].repair_days, _MOST_DAYS_FLAGGED) if read else 0
+    rows = list(_read_rows(data, days_flagged, options, problems)) if data else []
     refuse(problems)
     assert read is not None
     settings, first_day = read
@@ -99,7 +108,16 @@ def read_legacy(book: Book, part_id: str, options: ReadOptions) -> tuple[Part, l
     for row, flags in rows:
         history.add(row, flags)
     refuse(history.problems)
+    if data is None:
+        return part, [tr("There is no sheet “{name}”, so no history was read.", name=_DATA_SHEET)]
     return part, list(history.warnings())
+
+
+def _date_order_shown(data: Grid) -> DateOrder | None:
+    cells = (row[_COLUMNS["day"] - 1] for row in data.rows if row)
+    readings = [date_readings(cell) for cell in cells if isinstance(cell, str)]
+    shown = {order for fitting in readings if len(fitting) == 1 for order in fitting}
+    return shown.pop() if len(shown) == 1 else None
 
 
 def _read_settings(
@@ -162,14 +180,24 @@ def _fees(
 
 
 def _read_rows(
-    grid: Grid, options: ReadOptions, problems: list[Problem]
+    grid: Grid, days_flagged: int, options: ReadOptions, problems: list[Problem]
 ) -> Iterator[tuple[_Row, list[bool | None]]]:
     """The macro fills rows to the project's end, so history stops at the last demand entered."""
 
     def is_history(row: int) -> bool:
         has_demand = not all(is_blank(grid.at(row, _COLUMNS[n])) for n in ("unplanned", "project"))
         label = grid.at(row, _COLUMNS["day"])
+        if has_demand and is_blank(label) and not is_blank(grid.at(_FIRST_ROW, _COLUMNS["day"])):
+            return not is_sum(row)
         return has_demand and not (isinstance(label, str) and "tota" in label.casefold())
+
+    def is_sum(row: int) -> bool:
+        def jobs(row: int) -> float:
+            cells = (grid.at(row, _COLUMNS[name]) for name in ("unplanned", "project"))
+            return sum(cell for cell in cells if isinstance(cell, float))
+
+        above = [jobs(earlier) for earlier in range(_FIRST_ROW, row)]
+        return jobs(row) == sum(above) > max(above)
 
     last = next(filter(is_history, range(len(grid.rows), _FIRST_ROW - 1, -1)), 0)
     if last > MOST_HISTORY_DAYS:
@@ -185,7 +213,10 @@ def _read_rows(
     options = replace(options, date_order=options.date_order or "day-first")
     values = [column(_COLUMNS[name], field) for name, field in fields_of(_Row).items()]
     flag = fields_of(_OtherCells)["expedited"]
-    flags = [column(_FLAG_COLUMN + left, flag) for left in range(1, _MOST_DAYS_LEFT + 1)]
+    flags = [
+        column(_FLAG_COLUMN + left, flag)
+        for left in range(1, max(days_flagged, _MOST_DAYS_LEFT) + 1)
+    ]
     for row, flagged in zip(zip(*values, strict=True), zip(*flags, strict=True), strict=True):
         yield _Row(*row), list(flagged)
 

@@ -14,11 +14,15 @@ from turnstock.common.parsing import date_readings, name_key
 from turnstock.plan.contents import LIST_MAPPING, Contents
 from turnstock.workbooks.books import Book, Grid, cell_text, is_blank
 from turnstock.workbooks.cells import NO_OPTIONS, ReadOptions
-from turnstock.workbooks.list_kinds import RECORD_TYPES
+from turnstock.workbooks.list_kinds import DEMAND_WORDS, LIST_KINDS, RECORD_TYPES, stream_of
 from turnstock.workbooks.tables import Layout, Rows, guess_layout, read_table
 
 _ROWS_SEARCHED = 60
-_STOCK_WORDS = re.compile("stock|voorraad|onhand|counted|geteld|telling")
+_ROWS_SAMPLED = 200
+_STOCK_WORDS = re.compile("stock|voorraad|onhand|counted|unrestricted|geteld|telling")
+_SMALL_COUNT = re.compile(r"0|[1-9]\d{0,2}")
+PERIOD_FIELDS = {"day", "day_number", "week", "month"}
+_STREAM_FIELDS = {"unplanned", "project"}
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class ListMapping:
     layout: Layout
     options: ReadOptions = NO_OPTIONS
     remembered: RememberedList | None = None
+    is_kind_unsure: bool = False
 
     def read(self) -> Rows[Any]:
         return read_table(self.grid, RECORD_TYPES[self.kind], self.options, self.layout)
@@ -75,6 +80,39 @@ class ListMapping:
             for name, column in self.layout.columns.items()
         )
 
+    def doubts(self) -> list[str]:
+        """What is being assumed where the headers do not say. A remembered list has been seen."""
+        if self.remembered:
+            return []
+        columns, found = self.layout.columns.keys(), []
+        if self.is_kind_unsure:
+            message = tr("The headers do not show what this list is. It was taken for: {kind}.")
+            found.append(message.format(kind=tr(LIST_KINDS[self.kind])))
+        if self.kind == "demand" and not columns & {*_STREAM_FIELDS, "kind"}:
+            found.append(tr("No column gives the kind of job, so all count as defects."))
+        if self.kind != "counts" and not columns & {*_STREAM_FIELDS, "quantity"}:
+            message = tr("Each row counts as one, although “{header}” may give the number.")
+            found += [
+                message.format(header=self.layout.headers[column - 1])
+                for column, texts in self.unused_samples().items()
+                if all(map(_SMALL_COUNT.fullmatch, texts)) and set(texts) != {"1"}
+            ]
+        return found
+
+    def sample(self, column: int) -> list[str]:
+        """The first cells under a header that are not empty."""
+        first = self.layout.header_row + 1
+        cells = (self.grid.at(row, column) for row in range(first, first + _ROWS_SAMPLED))
+        return [cell_text(cell) for cell in cells if not is_blank(cell)]
+
+    def unused_samples(self) -> dict[int, list[str]]:
+        unused = set(range(1, len(self.layout.headers) + 1)) - set(self.layout.columns.values())
+        return {column: texts for column in sorted(unused) if (texts := self.sample(column))}
+
+    def header_key(self, name: str) -> str:
+        column = self.layout.columns.get(name)
+        return name_key(self.layout.headers[column - 1]) if column else ""
+
     def to_remember(self) -> RememberedList:
         keys = _header_keys(self.grid, self.layout.header_row)
         columns = {
@@ -100,21 +138,38 @@ def find_mapping(book: Book, contents: Contents, kind: str | None = None) -> Lis
     guesses = [
         guess_mapping(grid, one) for grid in grids for one in ([kind] if kind else RECORD_TYPES)
     ]
-    return max(guesses, key=_merit)
+    best = max(guesses, key=_merit)
+    return replace(best, is_kind_unsure=kind is None and not _is_telling(best))
 
 
 def guess_mapping(grid: Grid, kind: str, header_row: int | None = None) -> ListMapping:
     mapping = ListMapping(kind, grid, guess_layout(grid, RECORD_TYPES[kind], True, header_row))
+    return _with_streams(_with_periods(mapping)) if kind == "demand" else mapping
+
+
+def _with_periods(mapping: ListMapping) -> ListMapping:
+    """A column's cells say more than its header about whether it holds dates or months."""
     columns = mapping.layout.columns
-    if kind == "demand" and "day" in columns and "month" not in columns:
-        first_row = mapping.layout.header_row + 1
-        cells = [grid.at(row, columns["day"]) for row in range(first_row, first_row + 20)]
-        texts = [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
-        if texts and all(month_of(text) and not date_readings(text) for text in texts):
-            return mapping.with_column("month", columns["day"])
-        numbers = [cell_text(cell) for cell in cells if not is_blank(cell)]
-        if numbers and all(text.isdigit() and len(text) < 5 for text in numbers):
+    if "day" in columns and "month" not in columns and (texts := mapping.sample(columns["day"])):
+        if all(text.isdigit() and len(text) < 5 for text in texts):
             return mapping.with_column("day_number", columns["day"])
+        if month_of(texts[0]) and not date_readings(texts[0]):
+            return mapping.with_column("month", columns["day"])
+    if "day" not in columns and mapping.header_key("month").startswith("period"):
+        readings = [date_readings(text).values() for text in mapping.sample(columns["month"])]
+        if any(days and all(day.day > 1 for day in days) for days in readings):
+            return mapping.with_column("day", columns["month"])
+    return mapping
+
+
+def _with_streams(mapping: ListMapping) -> ListMapping:
+    streams = mapping.layout.columns.keys() & _STREAM_FIELDS
+    if streams == {"project"} and "quantity" in mapping.layout.columns:  # it names the project
+        mapping, streams = mapping.with_column("project", None), set()
+    if not streams and "kind" not in mapping.layout.columns:
+        for column, texts in mapping.unused_samples().items():
+            if all(stream_of(text) and len(text.split()) < 4 for text in texts):
+                return mapping.with_column("kind", column)
     return mapping
 
 
@@ -148,19 +203,20 @@ def _recognised(grid: Grid, remembered: RememberedList) -> ListMapping | None:
     return None
 
 
-def _merit(mapping: ListMapping) -> tuple[bool, float]:
-    """Lists share headers such as Date and Quantity, so the telling ones weigh more."""
-    columns, headers = mapping.layout.columns, mapping.layout.headers
+def _is_telling(mapping: ListMapping) -> bool:
+    """Lists share headers such as Date and Quantity. Whether this one has any of its own kind."""
+    columns = mapping.layout.columns.keys()
     if mapping.kind == "demand":
-        usable = bool(
-            columns.keys() & {"day", "day_number", "week", "month", "unplanned", "project"}
-        )
-        telling = bool(columns.keys() & {"unplanned", "project", "kind"}) or 0.25
-    elif mapping.kind == "orders":
-        usable, telling = "sent" in columns, 2 * ("due" in columns) + 0.5
-    else:
-        usable = "stock" in columns
-        telling = 2 * (
-            usable and bool(_STOCK_WORDS.search(name_key(headers[columns["stock"] - 1])))
-        )
-    return usable, len(columns) + telling
+        is_demand = any(word in mapping.header_key("quantity") for word in DEMAND_WORDS)
+        return is_demand or bool(columns & {*_STREAM_FIELDS, "kind", "week", "month"})
+    if mapping.kind == "orders":
+        return "due" in columns or mapping.header_key("sent") not in ("", "date", "datum")
+    return bool(_STOCK_WORDS.search(mapping.header_key("stock")))
+
+
+def _merit(mapping: ListMapping) -> tuple[bool, bool, float]:
+    """On a tie, demand comes first: mistaken for that, a list changes no stock."""
+    needed = {"demand": PERIOD_FIELDS | _STREAM_FIELDS, "orders": {"sent"}, "counts": {"stock"}}
+    columns, is_telling = mapping.layout.columns.keys(), _is_telling(mapping)
+    weight = len(columns) + 0.5 * ("due" in columns) if is_telling else mapping.kind == "demand"
+    return bool(columns & needed[mapping.kind]), is_telling, weight + len(columns) / 100

@@ -62,7 +62,7 @@ def preview_list(
     contents: Contents, path: Path, mapping: ListMapping, part_id: str | None = None
 ) -> ListImport:
     """`part_id` says which part a list without a column for it is about."""
-    rows, result = mapping.read(), ListImport(mapping.kind, contents)
+    rows, result = mapping.read(), ListImport(mapping.kind, contents, warnings=mapping.doubts())
     part_of = _part_finder(contents, rows, part_id, result)
     digest = hashlib.sha256(path.read_bytes()).hexdigest()
     earlier = mapping.remembered
@@ -121,8 +121,6 @@ def _add_demand(rows: Rows[Any], part_of: Callable[[str], Part | None], result: 
         if new != old:
             result.documents[DEMAND_HISTORY, part.id] = document(new)
             result.changes.append((part.id, _history_change(old, new)))
-    if not rows.layout.columns.keys() & {"unplanned", "project", "kind"}:
-        result.warnings.append(tr("No column gives the kind of job, so all count as defects."))
 
 
 def _history_change(old: DemandHistory | None, new: DemandHistory) -> str:
@@ -142,7 +140,7 @@ def _history_change(old: DemandHistory | None, new: DemandHistory) -> str:
 
 def _add_orders(by_part: dict[Part, list[OpenOrderRow]], note: str, result: ListImport) -> None:
     for part, rows in by_part.items():
-        listed = [ListedOrder(row.order, row.sent, row.quantity, row.due) for row in rows]
+        listed = [ListedOrder(row.order, row.sent, row.units_open, row.due) for row in rows]
         _note_changes(part, reconcile_orders(part, listed, note), result)
     result.warn(
         tr("Orders sent on or after the open day were skipped; closing the day adds them:"),
@@ -158,8 +156,8 @@ def _add_counts(by_part: dict[Part, list[CountRow]], note: str, result: ListImpo
     other_day, summed = [], []
     for part, rows in by_part.items():
         todays: Sequence[CountRow] = [row for row in rows if row.day in (None, part.day)]
-        stock = sum(row.stock for row in todays)
-        if len(todays) > 1:
+        stock = sum(row.units_usable for row in todays)
+        if sum(row.units_usable > 0 for row in todays) > 1:
             summed.append(part.id)
         if not todays:
             other_day.append(part.id)
