@@ -1,5 +1,6 @@
 """What the File menu and the Start page do."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -53,7 +54,7 @@ class Files:
         if path := choose_to_open(self._window, self._workspace):
             self.open_path(path)
 
-    def open_path(self, path: Path) -> None:
+    def open_path(self, path: Path, then: Callable[[], object] | None = None) -> None:
         """A plan, a workbook or a list."""
 
         def failed(error: Exception) -> None:
@@ -62,7 +63,7 @@ class Files:
                 self.restore_backup(path)
 
         if path.suffix.casefold() == _SUFFIX or is_database(path):
-            self._workspace.open(lambda progress: _load(path, progress), on_error=failed)
+            self._workspace.open(lambda progress: _load(path, progress), then, failed, is_new=False)
         else:
             self._import(path)
 
@@ -122,7 +123,9 @@ class Files:
 
         def restore() -> None:
             backups.restore(plan, found[choices.currentRow()])
-            self.open_path(plan)
+            self.open_path(
+                plan, lambda: self._workspace.notices.done.emit(tr("The backup is restored."))
+            )
 
         about = tr(
             "The plan goes back to the chosen moment, for everybody. Its present state is kept."

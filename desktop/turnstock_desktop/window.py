@@ -7,8 +7,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QSize, Qt, QTranslator
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QApplication, QListWidget, QMainWindow, QMenu, QStackedWidget, QWidget
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QIcon,
+    QKeySequence,
+    QShortcut,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QListWidget,
+    QMainWindow,
+    QMenu,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
 
 from turnstock.common.language import LANGUAGES, N_, system_language, tr, use_language
 from turnstock_desktop.pages.page import Page
@@ -47,6 +64,8 @@ class MainWindow(QMainWindow):
         self.resize(_USUAL_SIZE.boundedTo(room * 0.9))
         if room.height() < _USUAL_SIZE.height() + 60:
             self.setWindowState(Qt.WindowState.WindowMaximized)
+        for keys, step in (("Ctrl+Tab", 1), ("Ctrl+Shift+Tab", -1)):
+            QShortcut(QKeySequence(keys), self).activated.connect(partial(self._next_tab, step))
         self._build()
         self.workspace.opened.connect(self._show_new_plan)
         self.workspace.changed.connect(self._follow_plan)
@@ -237,6 +256,13 @@ class MainWindow(QMainWindow):
         done = tr("Redone: {step}, by {user}") if forward else tr("Undone: {step}, by {user}")
         message = done.format(step=step.label, user=step.user)
         self.workspace.act(lambda plan: plan.redo() if forward else plan.undo(), message)
+        if self.page_name in ("today", "part"):  # so that Enter takes the step that is now due
+            self.page.take_focus()
+
+    def _next_tab(self, step: int) -> None:
+        for tabs in self.page.findChildren(QTabWidget):
+            if tabs.isVisible():
+                tabs.setCurrentIndex((tabs.currentIndex() + step) % tabs.count())
 
     def _show_help(self) -> None:
         from turnstock_desktop.dialogs.help import show_help

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from turnstock.plan.file import PlanFile
     from turnstock.plan.part import Part
     from turnstock.policies.look_ahead.tuning import Tuning
+    from turnstock_desktop.typed_demand import TypedDemand
 
 COMPILING = "compiling"
 BRIEFING = "briefing"
@@ -36,6 +37,7 @@ class Workspace(QObject):
     changed = Signal()  # the contents, or the part in view
     briefed = Signal()
     page_wanted = Signal(str)
+    typed: "TypedDemand"  # once a plan is open
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -73,10 +75,17 @@ class Workspace(QObject):
         make: Callable[[Progress], "PlanFile"],
         then: Callable[[], object] | None = None,
         on_error: Callable[[Exception], object] | None = None,
+        *,
+        is_new: bool = True,
     ) -> None:
         """Open or create a plan in the background. The present one stays if that fails."""
 
         def use(plan: "PlanFile") -> None:
+            from turnstock_desktop.typed_demand import TypedDemand
+
+            self.typed = TypedDemand(plan, self.preferences)
+            if is_new:
+                self.typed.forget()  # or an earlier plan of this name would fill in its days
             gc.freeze()  # a large journal would make every later collection stall the window
             self.plan, self.briefings, self._part_id, self._tunes = plan, [], "", True
             self.jobs.cancel(TUNING)

@@ -191,3 +191,21 @@ def test_a_second_workbook_joins_the_plan(underway):
     underway.click("Add to plan")
     assert list(underway.workspace.contents.parts) == ["steady-underway", "bursty-underway"]
     assert "Expedite the order of 7 May" in underway.screen
+
+
+def test_after_an_undo_enter_takes_the_step_that_is_due(underway):
+    underway.press("Return", "Ctrl+Z", "Return")
+    assert (underway.part.day, len(underway.part.decided.chosen.expedite)) == (day(75), 1)
+
+
+def test_tab_at_the_end_of_a_row_goes_on_in_the_next(underway):
+    underway.press("Ctrl+6")
+    underway.click("Train series…")
+    underway.control("Train series").setFocus()
+    underway.type("VIRM\t1250\tSLT\t800\t")
+    underway.click("Store")
+    table = underway.workspace.contents.train_series
+    assert [(row.series, row.unavailability_cost) for row in table] == [
+        ("VIRM", 1250),
+        ("SLT", 800),
+    ]

@@ -80,3 +80,14 @@ def test_the_review_shows_the_hindsight_bound(at_scenarios):
     at_scenarios.press("Return")
     assert "The 74 days so far cost" in at_scenarios.screen
     assert "nobody could have spent less than" in at_scenarios.screen
+
+
+def test_an_answer_is_back_when_its_scenario_is(at_scenarios):
+    at_scenarios.click("Look-ahead")
+    at_scenarios.fill("Demand patterns", "10\n")
+    report = at_scenarios.page.compare.view.report
+    at_scenarios.click("New scenario…")
+    at_scenarios.click("Create")
+    assert at_scenarios.page.compare.view.report is None
+    at_scenarios.choose("Scenario", "as planned")
+    assert at_scenarios.page.compare.view.report is report

@@ -116,3 +116,20 @@ def test_demand_that_no_longer_fits_is_refitted_in_a_click(planner):
     planner.click("Use this fit")
     assert planner.part.settings.unplanned_mean == 0.5
     assert "where the settings expect" not in planner.screen
+
+
+def test_typed_demand_shows_on_both_pages_and_outlives_a_restart(at_depot):
+    at_depot.press("Ctrl+3")
+    at_depot.type("\n3")
+    at_depot.press("Ctrl+2", "Ctrl+Tab", "Ctrl+Tab")
+    at_depot.page.demand.grid.setFocus()
+    at_depot.press("Right")
+    at_depot.type("1\n2")
+    at_depot.press("Ctrl+3")
+    assert at_depot.control("New project jobs").text() == "1"
+    at_depot.restart()
+    at_depot.click("The day's demand")
+    at_depot.click("Close the day for all")
+    closed = [part.history[-1].closed for part in parts(at_depot)]
+    assert [(day.unplanned, day.project) for day in closed[:3]] == [(3, 1), (0, 2), (0, 0)]
+    assert not any(at_depot.page.demand.grid.rows)

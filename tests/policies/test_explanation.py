@@ -7,6 +7,7 @@ from tests.support.cases import morning_case
 from turnstock.model.state import Decision
 from turnstock.policies import explanation
 from turnstock.policies.advice import Appraisal
+from turnstock.policies.look_ahead.tuning import default_tuning
 
 DEFECTS_ONLY = {"project_mean": 0, "unplanned_mean": 0.1}
 
@@ -48,3 +49,11 @@ def test_the_look_ahead_explains_itself_in_euros_and_risk_beside_a_runner_up():
     assert runner_up.startswith("Runner-up: ")
     nothing = replace(appraisal.decision, expedite=())
     assert " more; " in explanation.compared(appraisal, nothing)
+
+
+def test_a_surcharge_for_a_minimum_service_steers_the_advice_but_is_not_shown_as_money():
+    case = morning_case(60, 6, [(14, 2), (16, 2), (17, 1)], policy="look-ahead")
+    plain, strict = Appraisal(case), Appraisal(case, default_tuning(case.settings, 1e6, 1e5))
+    assert len(strict.decision.expedite) > len(plain.decision.expedite)
+    assert strict.cost(strict.decision) == plain.cost(strict.decision)
+    assert "expedites to be safe" in explanation.reasons(strict)[0]

@@ -126,3 +126,10 @@ def test_a_review_under_the_policy_that_was_followed_repeats_what_was_done():
     for name in ("total_cost", "service_project", "parts_expedited", "average_stock"):
         assert data["policies"]["ration-expedite"][name] == pytest.approx(data["actual"][name])
     assert data["hindsight_bound"] <= min(one["total_cost"] for one in data["policies"].values())
+
+
+def test_terms_that_already_suffice_are_not_talked_down_without_their_cost(scenario):
+    lax = Targets(service_unplanned=0.6, service_project=0.6)
+    report = agreement_report(prepare_agreement(scenario, lax, RUN))
+    assert report.headline.startswith("Today's terms meet the targets.")
+    assert "higher than on today's terms" in " ".join(report.notes)

@@ -198,3 +198,8 @@ def test_finished_orders_and_unusable_stock_do_not_count(plan):
     assert plan.contents.part("NA").state.in_repair == 2
     bring_in(plan, "Artikel;Status;Voorraad\nNA;Bruikbaar;2\nNA;Defect;4\n")
     assert plan.contents.part("NA").stock == 2
+
+
+def test_a_part_that_lost_its_leading_zeros_is_matched_and_named(plan):
+    assert "123 = 00123" in bring_in(plan, "Artikel;Voorraad\n123;7\n").warnings[0]
+    assert bring_in(plan, "Artikel;Voorraad\n123;1\n00123;7\n").changes == []

@@ -65,30 +65,33 @@ class Settings:
     )  # fmt: skip
     locked_days: int = declare(
         "Days in transport", default=0, unit="days", minimum=0, maximum=_LONGEST_LEAD_TIME,
-        group=REPAIR, help="An order cannot be expedited on its way to the repair shop.",
+        group=REPAIR, needs_thought=True,
+        help="An order cannot be expedited on its way to the repair shop.",
     )  # fmt: skip
     batch_size: int = declare(
         "Batch size", default=1, unit="units", minimum=1, maximum=MOST_UNITS, group=REPAIR,
-        help="Worn units wait until there are enough for a whole batch.",
+        needs_thought=True, help="Worn units wait until there are enough for a whole batch.",
     )  # fmt: skip
 
     project_start: date | None = declare(
-        "Project start", default=None, group=PROJECT,
+        "Project start", default=None, group=PROJECT, needs_thought=True,
         help="Leave both dates empty for a part without a project.",
     )  # fmt: skip
     project_end: date | None = declare(
-        "Project end", default=None, group=PROJECT, help="The last day on which a job is on time."
-    )
+        "Project end", default=None, group=PROJECT, needs_thought=True,
+        help="The last day on which a job is on time.",
+    )  # fmt: skip
     project_jobs: int = declare(
-        "Jobs in the project", default=0, unit="jobs", minimum=0, maximum=5_000, group=PROJECT
-    )
+        "Jobs in the project", default=0, unit="jobs", minimum=0, maximum=5_000, group=PROJECT,
+        needs_thought=True,
+    )  # fmt: skip
     parts_per_job: int = declare(
         "Units per project job", default=1, unit="units", minimum=1, maximum=100, group=PROJECT,
-        help="A job takes all of them or none.",
+        needs_thought=True, help="A job takes all of them or none.",
     )  # fmt: skip
     visit_days: int = declare(
         "Days between visits", default=78, unit="days", minimum=1, maximum=730, group=PROJECT,
-        help="A delayed job comes back at the train's next visit.",
+        needs_thought=True, help="A delayed job comes back at the train's next visit.",
     )  # fmt: skip
 
     unplanned_mean: float = declare(
@@ -122,7 +125,8 @@ class Settings:
     )  # fmt: skip
     unplanned_delay_cost: float = declare(
         "Cost of a delayed defect", default=150.0, unit="€ a job", minimum=0,
-        maximum=_HIGHEST_COST, group=COSTS, help="Only for a part that no train waits for.",
+        maximum=_HIGHEST_COST, group=COSTS, needs_thought=True,
+        help="Only for a part that no train waits for.",
     )  # fmt: skip
     project_delay_cost: float = declare(
         "Cost of a delayed project job", default=150.0, unit="€ a job", minimum=0,
@@ -135,7 +139,7 @@ class Settings:
     )  # fmt: skip
     expedite_fees: tuple[float, ...] = declare(
         "Expedite fees", default=(30.0, 35.0, 40.0, 45.0, 50.0, 60.0, 65.0, 70.0, 75.0, 80.0),
-        unit="€ a unit", minimum=0, maximum=_HIGHEST_COST, group=COSTS,
+        unit="€ a unit", minimum=0, maximum=_HIGHEST_COST, group=COSTS, needs_thought=True,
         help="For 1 day gained, 2 days, and so on. The last fee holds for any more.",
     )  # fmt: skip
     repair_cost: float = declare(

@@ -128,6 +128,7 @@ class Briefing:
                     missing,
                 )
             )
+            found.append(tr("Report a new count if they turn up, or lower the pool size."))
         elif missing:
             found.append(
                 trn(

@@ -55,7 +55,7 @@ def stock_chart(briefing: Briefing, past_days: int = _DAYS_OF_STOCK_SHOWN) -> XY
         Column(tr("Units on the shelf"), digits=0),
         [
             Series(tr("Stock"), past, stock, "steps", colour=0),
-            Series(tr("Forecast, 8 in 10"), ahead, middle, "dashed", low, high, colour=2),
+            Series(tr("Forecast and likely range"), ahead, middle, "dashed", low, high, colour=2),
             Series(
                 tr("Kept for defects"),
                 [*past, today + 1, ahead[-1]],
@@ -145,13 +145,14 @@ def level_chart(scores: Mapping[int, float], appraisal: Appraisal) -> XYChart:
         axis, base = Column(tr("Score (lower is better)"), digits=1), 0.0
     else:
         axis, base = Column(tr("Extra cost (€)"), Format.MONEY), min(scores.values())
-    others = [level for level in scores if level != advised]
     return XYChart(
         tr("How many to keep back"),
         Column(tr("Units kept for defects"), digits=0),
         axis,
         [
-            Series(tr("Other levels"), others, [scores[level] - base for level in others], "bars"),
+            Series(
+                tr("Each choice"), list(scores), [one - base for one in scores.values()], "bars"
+            ),
             Series(tr("Advised"), [advised], [scores[advised] - base], "points"),
         ],
     )

@@ -237,7 +237,7 @@ def _departures(record: DayRecord) -> list[str]:
     if closed.advised and closed.advised != (closed.unplanned_served, closed.project_served):
         found.append(
             tr(
-                "Advised: serve {unplanned} and {project}",
+                "Advised to serve: defects {unplanned}, project jobs {project}",
                 unplanned=closed.advised[0],
                 project=closed.advised[1],
             )

@@ -14,8 +14,8 @@ from turnstock.model.rules import days_gained, may_expedite, rules_of, unit_fee
 from turnstock.model.state import Case, Decision, morning_of
 from turnstock.policies.catalogue import build_policy, plan_morning
 from turnstock.policies.look_ahead.learning import learned_demand
-from turnstock.policies.look_ahead.policy import LookAhead, expected_cost
-from turnstock.policies.look_ahead.tuning import Tuning
+from turnstock.policies.look_ahead.policy import LookAhead, expected_cost, look_ahead_policy
+from turnstock.policies.look_ahead.tuning import Tuning, default_tuning
 from turnstock.policies.outlook import Forecaster, Outlook
 from turnstock.policies.published import Published, level_score
 
@@ -72,6 +72,7 @@ class Appraisal:
         self._rules = rules_of(case.settings)
         self._morning = morning_of(case.state, self._rules)
         self._policy = build_policy(case.settings.policy, case, tuning)
+        self._has_surcharges = tuning is not None and tuning.has_surcharges
         self._outlooks: dict[tuple[Decision, Decision], Outlook] = {}
 
     @cached_property
@@ -115,13 +116,16 @@ class Appraisal:
 
     @property
     def minimises_euros(self) -> bool:
-        return isinstance(self._policy, LookAhead)
+        """Not so for a look-ahead that pays extra to reach a minimum service."""
+        return isinstance(self._policy, LookAhead) and not self._has_surcharges
 
     @cached_property
     def demand(self) -> Demand:
         """What the policy plans for. Only the look-ahead departs from the settings."""
         as_set = demand_of(self.case.settings)
-        return learned_demand(as_set, self._morning.experience) if self.minimises_euros else as_set
+        if isinstance(self._policy, LookAhead):
+            return learned_demand(as_set, self._morning.experience)
+        return as_set
 
     def requests(self, decision: Decision) -> tuple[Expedite, ...]:
         return tuple(option for option in self.options if option.order in decision.expedite)
@@ -140,7 +144,7 @@ class Appraisal:
         """Expected euros ahead, fees included. Only differences between decisions mean much."""
         if isinstance(self._policy, LookAhead):
             chosen, level = self._flags(decision), decision.level
-            policy, morning = self._policy, self._morning
+            policy, morning = self._in_real_euros or self._policy, self._morning
             return float(expected_cost(policy, morning, chosen, level, decision.project_first))
         return self.outlook(decision).shortage_cost + self.fees(decision)
 
@@ -176,6 +180,13 @@ class Appraisal:
         for flip in flips:
             wanted = flip.symmetric_difference(advised.expedite)
             yield replace(advised, expedite=tuple(key for key in keys if key in wanted))
+
+    @cached_property
+    def _in_real_euros(self) -> LookAhead | None:
+        """Surcharges steer the choice, but nobody pays them, so no explanation counts them."""
+        if not self._has_surcharges:
+            return None
+        return look_ahead_policy(self.case, default_tuning(self.case.settings))
 
     @cached_property
     def _forecaster(self) -> Forecaster:

@@ -67,8 +67,14 @@ def reasons(appraisal: Appraisal) -> list[str]:
 
 def compared(appraisal: Appraisal, other: Decision) -> str:
     """What `other` means beside the advice."""
-    extra = round(appraisal.cost(other) - appraisal.cost(appraisal.decision))
-    risk = _risk(appraisal, appraisal.outlook(appraisal.decision), appraisal.outlook(other))
+    advised = appraisal.decision
+    extra = round(appraisal.cost(other) - appraisal.cost(advised))
+    if replace(other, expedite=advised.expedite) == advised and {*other.expedite} < {
+        *advised.expedite
+    }:
+        # Under a fixed level, fewer units can look cheaper; leaving one out saves its fee at most.
+        extra = max(extra, round(appraisal.fees(other) - appraisal.fees(advised)))
+    risk = _risk(appraisal, appraisal.outlook(advised), appraisal.outlook(other))
     if extra > 0:
         return tr("That costs an expected {amount} more; {risk}.", amount=money(extra), risk=risk)
     if extra < 0:

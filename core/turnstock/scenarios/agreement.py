@@ -58,6 +58,10 @@ class Targets:
     def prices(self) -> tuple[float | None, ...]:
         return self.unit_price, self.repair_day_price, self.expedited_day_price
 
+    @property
+    def has_prices(self) -> bool:
+        return any(price is not None for price in self.prices)
+
     def met_by(self, outcome: Outcome, spare_errors: float = 0) -> bool:
         return all(
             service.mean - spare_errors * service.standard_error >= target
@@ -192,7 +196,7 @@ class _Search:
         starts = [self.today] if self.meets(self.today) else [terms for terms in limits if terms]
         if not starts:
             return []
-        if any(price is not None for price in self.targets.prices):
+        if self.targets.has_prices:
             return self._cheapest_mixes(starts)
         # Without prices: buy no unit that can be avoided, and then ask the least of the shop.
         start = min(starts, key=lambda terms: (terms.pool_size, -terms.repair_days))

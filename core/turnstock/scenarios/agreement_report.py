@@ -18,21 +18,33 @@ from turnstock.common.report import (
     show,
 )
 from turnstock.model.settings import POLICIES
+from turnstock.plan.monitoring import shop_name
 from turnstock.scenarios.agreement import LONGEST_TRIED, Agreement, Confirmed, Terms
 from turnstock.scenarios.comparison import fan_chart, service_columns, stacked_costs
 from turnstock.scenarios.engine import Total
+from turnstock.scenarios.patterns import last_day
 from turnstock.scenarios.simulation import Outcome
+
+_PRICE_COLUMN = 5
 
 
 def agreement_report(agreement: Agreement) -> Report:
     pick, targets = agreement.pick, agreement.targets
-    title = tr("Agreement for {name}", name=agreement.scenario.name)
+    scenario, settings = agreement.scenario, agreement.scenario.settings
+    title = tr("Agreement for {name}", name=f"{scenario.part} {settings.description}".strip())
+    about = tr(
+        "{shop}; {first} to {last}; scenario “{name}”.",
+        shop=shop_name(settings.repair_shop),
+        first=formats.full_date(scenario.case.state.day),
+        last=formats.full_date(last_day(scenario.case)),
+        name=scenario.name,
+    )
     aim = tr(
         "The targets are {unplanned} service for defects and {project} for the project, under the "
         "policy {policy}.",
         unplanned=formats.percent(targets.service_unplanned, 1),
         project=formats.percent(targets.service_project, 1),
-        policy=tr(POLICIES[agreement.scenario.settings.policy]),
+        policy=tr(POLICIES[settings.policy]),
     )
     charts: list[Chart] = [
         _service_chart(agreement, "pool_size", tr("Pool size (units)")),
@@ -40,8 +52,14 @@ def agreement_report(agreement: Agreement) -> Report:
     ]
     if pick is None:
         headline = tr("No pool size or lead time that was tried meets these targets.")
-        return Report(title, headline, [aim], (), [_table(agreement)], charts)
-    if targets.met_by(pick.outcome):
+        return Report(title, headline, [about, aim], (), [_table(agreement)], charts)
+    is_slack = not targets.has_prices and pick.terms != agreement.today
+    if is_slack and targets.met_by(pick.today) and targets.met_by(pick.outcome):
+        wording = tr(
+            "Today's terms meet the targets. The most that you can concede is {repair} days' "
+            "normal and {expedited} days' expedited lead time, with a pool of {pool} units."
+        )
+    elif targets.met_by(pick.outcome):
         wording = tr(
             "Agree on {repair} days' normal and {expedited} days' expedited lead time, with a pool "
             "of {pool} units."
@@ -57,7 +75,7 @@ def agreement_report(agreement: Agreement) -> Report:
     return Report(
         title,
         wording.format(pool=pool, repair=repair, expedited=expedited),
-        [aim, *_notes(agreement, pick)],
+        [about, aim, *_notes(agreement, pick)],
         (),
         [_table(agreement)],
         charts,
@@ -74,8 +92,8 @@ def _notes(agreement: Agreement, pick: Confirmed) -> list[str]:
     if agreement.targets.met_by(pick.burstier):
         burstier = tr("If demand is twice as bursty, it still meets the targets: {service}.")
     else:
-        burstier = tr("If demand is twice as bursty, it misses the targets: {service}.")
-    if any(price is not None for price in agreement.targets.prices):
+        burstier = tr("If demand is twice as bursty, it misses a target: {service}.")
+    if agreement.targets.has_prices:
         basis = tr("This is the cheapest mix found, checked on {patterns} fresh demand patterns.")
     else:
         basis = tr(
@@ -83,8 +101,14 @@ def _notes(agreement: Agreement, pick: Confirmed) -> list[str]:
             "{patterns} fresh demand patterns. Give prices to find the cheapest mix."
         )
     services = (pick.burstier.service_unplanned, pick.burstier.service_project)
+    basis = basis.format(patterns=formats.number(len(pick.outcome.costs)))
+    if (extra := Estimate.of(pick.outcome.costs - pick.today.costs)).is_clear:
+        wording = tr("Running costs are {amount} lower than on today's terms.")
+        if extra.mean > 0:
+            wording = tr("Running costs are {amount} higher than on today's terms.")
+        basis += " " + wording.format(amount=formats.money(abs(extra.mean), 0))
     return [
-        basis.format(patterns=formats.number(len(pick.outcome.costs))),
+        basis,
         tr(
             "One day more of normal lead time costs {repair}; of expedited lead time, {expedited}.",
             repair=worth(pick.repair_day_worth),
@@ -128,6 +152,9 @@ def _table(agreement: Agreement) -> Table:
         "{times} times today's.",
         times=LONGEST_TRIED,
     )
+    if not agreement.targets.has_prices:
+        del columns[_PRICE_COLUMN]
+        rows = [(*cells[:_PRICE_COLUMN], *cells[_PRICE_COLUMN + 1 :]) for cells in rows]
     return Table(tr("The options"), columns, rows, note)
 
 

@@ -183,6 +183,7 @@ def _summary(outcomes: Mapping[str, Outcome], base: str) -> Table:
             )
             for name, one in outcomes.items()
         ],
+        tr("On time is the chance that not one delayed job returns after the project's end."),
     )
 
 

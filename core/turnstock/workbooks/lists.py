@@ -54,8 +54,8 @@ class ListImport:
 
     def warn(self, message: str, names: Iterable[str]) -> None:
         if listed := list(names):
-            shown = ", ".join(listed[:_NAMES_SHOWN]) + "…" * (len(listed) > _NAMES_SHOWN)
-            self.warnings.append(f"{message} {shown} ({len(listed)})")
+            more = f"… ({len(listed)})" if len(listed) > _NAMES_SHOWN else ""
+            self.warnings.append(f"{message} {', '.join(listed[:_NAMES_SHOWN])}{more}")
 
 
 def preview_list(
@@ -101,6 +101,19 @@ def _part_finder(
         name: contents.parts.get(name) or any_case.get(name.casefold())
         for name in dict.fromkeys(row.part for row in rows.records)
     }
+    # Excel drops a number's leading zeros, and other systems add them.
+    unpadded = defaultdict(list)
+    for key, part in contents.parts.items():
+        unpadded[key.lstrip("0")].append(part)
+    named = set(found.values())
+    padded = {
+        name: alike[0]
+        for name, part in found.items()
+        if part is None and len(alike := unpadded[name.lstrip("0")]) == 1 and alike[0] not in named
+    }
+    found |= padded
+    message = tr("Matched apart from leading zeros:")
+    result.warn(message, (f"{name} = {part.id}" for name, part in padded.items()))
     unknown = [name for name, part in found.items() if part is None]
     result.warn(tr("Skipped, because the plan has no such part:"), unknown)
     return found.__getitem__

@@ -56,7 +56,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         low, high = sorted((low, high))
         is_across = self.orientation == "bottom"
         if self._names is not None:
-            room = self._widest(map(_short, self._names)) + 12 if is_across else 15
+            room = self._widest(map(_short, self._names)) + 12 if is_across else 11
             step = max(1, math.ceil(len(self._names) * room / max(1, pixels)))
             return [(step, list(range(0, len(self._names), step)))]
         room = 70 if is_across else 24
@@ -92,6 +92,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             return [show(float(text), form, len(text.partition(".")[2])) for text in texts]
         shown_step = spacing * (100 if form is Format.PERCENT else 1)
         digits = max(0, -math.floor(math.log10(shown_step) + 1e-9))
+        digits += digits == 1 and form is Format.MONEY
         return [show(value, form, digits) for value in values]
 
 

@@ -9,15 +9,16 @@ from turnstock.common.fields import values_of
 from turnstock.common.language import tr, trn
 from turnstock.plan import steps
 from turnstock.plan.demand_history import imported_noons
+from turnstock.plan.journal import Incident
 from turnstock.plan.part import DayRecord, Part
-from turnstock.plan.reports import history_table, project_report, service_so_far
+from turnstock.plan.reports import history_table, incident_text, project_report, service_so_far
 from turnstock.plan.routine import LaterDaysError, Noon
 from turnstock_desktop.compiling import without_waiting
 from turnstock_desktop.dialogs.dialog import Dialog, ask
 from turnstock_desktop.dialogs.saving import export_report
 from turnstock_desktop.widgets.basics import Label, Piece, row
 from turnstock_desktop.widgets.forms import Form
-from turnstock_desktop.widgets.grid import RecordGrid
+from turnstock_desktop.widgets.grid import RecordGrid, filled_cells
 from turnstock_desktop.widgets.tables import TableView
 from turnstock_desktop.workspace import Workspace
 
@@ -29,8 +30,13 @@ def show_history(parent: QWidget, workspace: Workspace) -> None:
     part = workspace.part
     assert part is not None
     title = tr("History of {name}", name=part.name)
+    incidents = [
+        tr("Today: {incident}", incident=incident_text(event))
+        for day, event in part.entries
+        if day == part.day and isinstance(event, Incident)
+    ]
     if not part.history:
-        ask(parent, title, tr("No day has been closed yet."))
+        ask(parent, title, "\n".join([tr("No day has been closed yet."), *incidents]))
         return
     table = TableView(tr("Daily log"))
     table.load(history_table(part), 0)
@@ -44,9 +50,9 @@ def show_history(parent: QWidget, workspace: Workspace) -> None:
         export_report(parent, workspace, report)
 
     actions = (tr("Correct this day…"), correct), (tr("Export the report…"), export)
-    dialog = Dialog(
-        parent, title, [Label(service_so_far(part.history)), table], *actions, size=(1150, 560)
-    )
+    about = Label("\n".join([service_so_far(part.history), *incidents]))
+    dialog = Dialog(parent, title, [about, table], *actions, size=(1150, 560))
+    dialog.dismiss.setText(tr("Close"))
     table.chosen.connect(dialog.buttons[0].click)
 
 
@@ -96,10 +102,8 @@ def catch_up(parent: QWidget, workspace: Workspace) -> None:
     )
     count = QSpinBox(minimum=1, maximum=_MOST_DAYS_AT_ONCE)
     count.setAccessibleName(tr("Missed days"))
-    listed = [
-        {name: jobs for name, jobs in values_of(noon).items() if jobs}
-        for noon in imported_noons(workspace.contents, part, _MOST_DAYS_AT_ONCE)
-    ]
+    later = imported_noons(workspace.contents, part, _MOST_DAYS_AT_ONCE)[1:]
+    listed = list(map(filled_cells, [workspace.typed.noon(part), *later]))
 
     def resize() -> None:
         listed[: len(grid.rows)] = grid.rows
@@ -125,7 +129,7 @@ def catch_up(parent: QWidget, workspace: Workspace) -> None:
         grid,
     ]
     dialog = Dialog(
-        parent, tr("Catch up"), pieces, (tr("Close these days"), store), size=(760, 480)
+        parent, tr("Catch up"), pieces, (tr("Close these days"), store), size=(840, 480)
     )
     grid.refused.connect(dialog.refusal.say)
     grid.setFocus()

@@ -28,7 +28,7 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.refusal = Label(role="refusal")
         self.buttons = [self._button(action, not place) for place, action in enumerate(actions)]
-        dismiss = Button(tr("Cancel") if actions else tr("Close"), self.reject)
+        dismiss = self.dismiss = Button(tr("Cancel") if actions else tr("Close"), self.reject)
         layout = column(*pieces, self.refusal, row(None, *self.buttons, dismiss), spacing=10)
         layout.setContentsMargins(16, 14, 16, 14)
         self.setLayout(layout)
@@ -48,6 +48,7 @@ class Dialog(QDialog):
                 do()
             except TurnstockError as error:
                 self.refusal.say("\n".join(str(error).splitlines()[:6]))
+                self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
             else:
                 self.accept()
 

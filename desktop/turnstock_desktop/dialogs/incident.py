@@ -60,6 +60,7 @@ def _orders_for(kind: str, part: Part) -> dict[str, str]:
     if kind in ("bought", "counted"):
         return {}
     orders = [*part.arrived_today, *(() if kind == "late" else part.state.orders)]
+    orders.sort(key=lambda order: order not in part.state.overdue_orders)
     if kind == "refused":
         orders = [order for order in orders if order.expedited]
     shelf = {"": tr("From the shelf")} if kind == "scrapped" else {}
@@ -76,7 +77,7 @@ def report_incident(parent: QWidget, workspace: Workspace, first_kind: str | Non
 
     def follow_kind() -> None:
         names, about = _KINDS[kind.value]
-        order.offer(_orders_for(kind.value, part))
+        order.offer(_orders_for(kind.value, part), "")
         needs_order = kind.value not in ("bought", "counted")
         order.setVisible(order.count() > 0)
         hint.setText(

@@ -60,6 +60,7 @@ class ListDialog(Dialog):
     ) -> None:
         self._workspace, self._book, self._mapping = workspace, book, mapping
         self._result: ListImport | None = None
+        self._failure: Exception | None = None
         self.kind = Choice(tr("Kind of list"))
         self.kind.offer({key: tr(name) for key, name in LIST_KINDS.items()}, mapping.kind)
         self._sheet = Choice(tr("Sheet"))
@@ -114,7 +115,8 @@ class ListDialog(Dialog):
         self._use(self._mapping.with_column(name, place or None))
 
     def _use(self, mapping: ListMapping) -> None:
-        self._mapping, self._result, layout = mapping, None, mapping.layout
+        self._mapping, layout = mapping, mapping.layout
+        self._result = self._failure = None
         headers = {"0": tr("(not in the list)")}
         headers |= {str(at): text or f"({at})" for at, text in enumerate(layout.headers, start=1)}
         for name, choice in self.columns.items():
@@ -149,12 +151,15 @@ class ListDialog(Dialog):
         def retry(options: ReadOptions) -> None:
             self._use(replace(self._mapping, options=options))
 
+        self._failure = error
         self.summary.setText(tr("This list cannot be imported yet."))
         self.changes.load(Table("", (), ()))
         self.refusal.say("\n".join(describe(error).splitlines()[:6]))
         ask_about(self, error, self._mapping.options, retry)
 
     def _store(self) -> None:
+        if self._failure:
+            self._show_failure(self._failure)  # asks again what was left unanswered
         if self._result is None:
             raise InputError(self.refusal.text() or tr("Checking the list…"))
         self._workspace.apply(self._result.apply, tr("The list is imported."))

@@ -45,8 +45,9 @@ def choose_to_open(parent: QWidget, workspace: Workspace, *, plan: bool = False)
 
 def choose_to_save(parent: QWidget, workspace: Workspace, stem: str, suffix: str) -> Path | None:
     suggestion = _folder(workspace) / (re.sub(r'[\\/:*?"<>|]+', " ", stem).strip() + suffix)
+    title = tr("Choose where to keep the plan") if suffix == ".turnstock" else tr("Save as")
     name, _ = QFileDialog.getSaveFileName(
-        parent, tr("Save as"), str(suggestion), f"{tr(_KINDS[suffix])} (*{suffix})"
+        parent, title, str(suggestion), f"{tr(_KINDS[suffix])} (*{suffix})"
     )
     path = _noted(workspace, name)
     if path is None or path.suffix.casefold() == suffix:

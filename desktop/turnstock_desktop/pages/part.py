@@ -16,7 +16,6 @@ from turnstock.plan import steps
 from turnstock.plan.briefing import Briefing, appraise
 from turnstock.plan.charts import part_charts
 from turnstock.plan.contents import Contents
-from turnstock.plan.demand_history import imported_noons
 from turnstock.plan.journal import Decided
 from turnstock.plan.part import Part
 from turnstock.plan.routine import Noon
@@ -60,7 +59,7 @@ class PartPage(Page):
         self.briefing: Briefing | None = None
         self._draft: Decision | None = None
         self._asked: object = None
-        self._day_in_view: tuple[str, date] | None = None
+        self._noon_in_view: tuple[str, date, Noon] | None = None
         self._compared: Settings | None = None
         self.choice = PartChoice(self.workspace)
         self.title = Label(role="title", wraps=False)
@@ -73,7 +72,7 @@ class PartPage(Page):
         )
         self.morning = MorningCard(self.workspace.notices)
         self.noon = NoonCard()
-        self.saving = Label(role="muted")
+        self.saving = Label()
         self.switch = Button(tr("Switch to the look-ahead"), self._switch_policy)
         self._saving_card = Card(self.saving, row(self.switch, None))
         self.charts = ChartGrid(height=188, narrowest=290, first_is_wide=True)
@@ -96,6 +95,7 @@ class PartPage(Page):
         self.morning.drafted.connect(self._try_draft)
         self.morning.accepted.connect(self._accept)
         self.morning.arrival_queried.connect(lambda: self._report_incident("late"))
+        self.noon.typed.connect(self._keep_typed)
         self.noon.closed.connect(self._close_day)
 
     def refresh(self) -> None:
@@ -104,10 +104,12 @@ class PartPage(Page):
             return
         self.choice.refresh()
         self.title.setText(formats.as_opening(formats.weekday_date(part.day)))
-        self.state.setText(state_line(part))
-        if self._day_in_view != (part.id, part.day):
-            self._day_in_view = part.id, part.day
-            self.noon.start_day(imported_noons(contents, part)[0])
+        to_come = f"  ·  {tr('a day still to come')}" if part.day > date.today() else ""
+        self.state.setText(state_line(part) + to_come)
+        noon = self.workspace.typed.noon(part)
+        if self._noon_in_view != (part.id, part.day, noon):
+            self._noon_in_view = part.id, part.day, noon
+            self.noon.start_day(noon)
         if self.briefing and self.briefing.part is not part:
             self._draft = None
             self.morning.close_editor()
@@ -137,8 +139,6 @@ class PartPage(Page):
         warnings, behind = briefing.warnings, (date.today() - briefing.part.day).days
         if behind > 0:
             warnings.append(trn("This was {n} day ago.", "This was {n} days ago.", behind))
-        elif behind < 0:
-            self.state.setText(f"{state_line(briefing.part)}  ·  {tr('a day still to come')}")
         self.warnings.setText("\n".join(warnings))
         self.catch_up.setVisible(behind > 0)
         self.refit.setVisible(bool(briefing.misfits))
@@ -167,6 +167,11 @@ class PartPage(Page):
             lambda plan: steps.decide(plan, decisions), tr("The morning is decided.")
         ):
             self.take_focus()
+
+    def _keep_typed(self, noon: Noon) -> None:
+        if part := self.workspace.part:
+            self._noon_in_view = part.id, part.day, noon
+            self.workspace.typed.keep({part: noon})
 
     def _close_day(self, noon: Noon) -> None:
         part = self.workspace.part

@@ -38,6 +38,7 @@ class MorningCard(Card):
         self.level = QSpinBox(maximum=MOST_UNITS)
         self.level.setAccessibleName(tr("Units kept for defects"))
         self.level.valueChanged.connect(self._draft)
+        self.level.lineEdit().returnPressed.connect(self.accepted)
         self.project_first = Tick(tr("Project jobs go first"))
         self.project_first.clicked.connect(self._draft)
         self.orders: dict[str, Tick] = {}

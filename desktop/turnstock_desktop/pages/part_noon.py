@@ -11,9 +11,12 @@ from turnstock.plan.wording import assignment, carried_line
 from turnstock_desktop.widgets.basics import Button, Card, Label, row
 from turnstock_desktop.widgets.forms import Form
 
+_OVERRULING = ("unplanned_served", "project_served", "project_absent", "trains")
+
 
 class NoonCard(Card):
-    closed = Signal(object)  # a Noon
+    typed = Signal(object)  # a Noon
+    closed = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -21,11 +24,9 @@ class NoonCard(Card):
         self.form = Form(self, Noon)
         self._carried = Label(role="muted")
         demand = self.form.grid(["unplanned", "project"])
-        self._overrule = self.form.grid(
-            ["unplanned_served", "project_served", "project_absent", "trains"]
-        )
+        self._overrule = self.form.grid(_OVERRULING)
         self.outcome = Label(role="heading")
-        self._undecided = Label(role="muted")
+        self._undecided = Label(role="warning")
         self.close_day = Button(tr("Close the day"), self._close, primary=True)
         self.change = Button(tr("Change who gets a part"), self._toggle_editor)
         self.change.setCheckable(True)
@@ -34,13 +35,16 @@ class NoonCard(Card):
             self.body.addWidget(piece)
         self.body.addLayout(row(self.close_day, self.change, None))
         self._overrule.hide()
-        self.form.edited.connect(self._preview)
+        self._undecided.hide()
+        self.form.edited.connect(self._note_edit)
         self.form.entered.connect(self._close)
 
     def start_day(self, noon: Noon) -> None:
         self.form.load(values_of(noon))
-        self.change.setChecked(False)
-        self._overrule.hide()
+        is_overruled = noon != Noon(noon.unplanned, noon.project)
+        self.change.setChecked(is_overruled)
+        self._overrule.setVisible(is_overruled)
+        self._preview()
 
     def load(self, briefing: Briefing) -> None:
         self._briefing, part = briefing, briefing.part
@@ -69,9 +73,14 @@ class NoonCard(Card):
         if self.change.isChecked():
             self.form.focus("unplanned_served")
         else:
-            for name in ("unplanned_served", "project_served", "project_absent", "trains"):
+            for name in _OVERRULING:
                 self.form.put(name, None)
-            self._preview()
+            self._note_edit()
+
+    def _note_edit(self) -> None:
+        if noon := self.form.value_if_valid():
+            self.typed.emit(noon)
+        self._preview()
 
     def _close(self) -> None:
         if noon := self.form.value_if_valid():

@@ -1,5 +1,6 @@
 """The questions that can be put to a scenario. Each has its controls, a button and a report."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 
@@ -30,9 +31,11 @@ from turnstock_desktop.workspace import Workspace
 
 Work = Callable[[Progress], Report]
 
+_ANSWERS_KEPT = 20
+
 
 class Question(QWidget):
-    """A report goes when its scenario changes, so that it never passes for the new one's."""
+    """A report shows only beside what it was made for, and is back when that is."""
 
     def __init__(
         self,
@@ -46,6 +49,8 @@ class Question(QWidget):
         self.workspace = workspace
         self.key = f"page:{type(self).__name__}"
         self.scenario: Scenario | None = None
+        self._subject: object = None
+        self._answers: deque[tuple[object, Report]] = deque(maxlen=_ANSWERS_KEPT)
         self.view = ReportView(invitation)
         self.sample = Form(self, Sample, {"patterns": patterns or 1})
         sample = [self.sample.grid([name]) for name in self.sample.fields] if patterns else []
@@ -59,10 +64,15 @@ class Question(QWidget):
         self.sample.entered.connect(self._start)
 
     def use(self, scenario: Scenario) -> None:
-        if scenario != self.scenario:
-            self.scenario = scenario
+        self.scenario = scenario
+        if (subject := self.subject(scenario)) != self._subject:
+            self._subject = subject
             self.workspace.jobs.cancel(self.key)
-            self._show(None)
+            self._show(next((report for old, report in self._answers if old == subject), None))
+
+    def subject(self, scenario: Scenario) -> object:
+        """All that the answer depends on, apart from this question's own controls."""
+        return scenario
 
     def work(self, scenario: Scenario, run: Run) -> Work:
         """Reads the controls, and raises InputError if they are wrong."""
@@ -85,8 +95,12 @@ class Question(QWidget):
         self.workspace.notices.cleared.emit()
         self._show(None)
         self.workspace.jobs.start(
-            self.key, run, self._show, tr("Simulating…"), on_partial=self.view.load
+            self.key, run, self._answer, tr("Simulating…"), on_partial=self.view.load
         )
+
+    def _answer(self, report: Report) -> None:
+        self._answers.appendleft((self._subject, report))
+        self._show(report)
 
     def _show(self, report: Report | None) -> None:
         self.view.load(report)
@@ -124,10 +138,13 @@ class SideBySideQuestion(Question):
 
     def offer(self, scenarios: list[Scenario]) -> None:
         if scenarios != self._offered:
-            self._offered, self.scenario = scenarios, None
+            self._offered = scenarios
             self.choices.clear()
             for scenario in scenarios:
                 QListWidgetItem(scenario.name, self.choices).setCheckState(Qt.CheckState.Checked)
+
+    def subject(self, scenario: Scenario) -> object:
+        return self._offered
 
     def work(self, scenario: Scenario, run: Run) -> Work:
         ticked = [
@@ -227,6 +244,9 @@ class ReviewQuestion(Question):
             "settings?"
         )
         super().__init__(workspace, tr("Review"), invitation, None)
+
+    def subject(self, scenario: Scenario) -> object:
+        return scenario, self.workspace.part
 
     def work(self, scenario: Scenario, run: Run) -> Work:
         part = self.workspace.contents.part(scenario.part)

@@ -24,6 +24,8 @@ from turnstock_desktop.widgets.basics import Button, Choice, Label, clear, colum
 from turnstock_desktop.widgets.tables import TableView
 from turnstock_desktop.workspace import STORING
 
+_DATE_COLUMN = 1
+
 
 class TodayPage(Page):
     def build(self) -> None:
@@ -99,6 +101,9 @@ class TodayPage(Page):
         self._offer_lists()
         self._show_briefings()
 
+    def leave(self) -> None:
+        self.demand.grid.finish_typing()
+
     def take_focus(self) -> None:
         (self.accept if self.accept.isEnabled() else self.ranking).setFocus()
 
@@ -145,6 +150,8 @@ class TodayPage(Page):
                     untuned,
                 )
             )
+        if self._open_day > date.today():
+            notes.append(tr("This day is still to come."))
         self._note.setText(" ".join(notes))
         self.accept.setEnabled(undecided > 0)
         tab = self.tabs.currentIndex()
@@ -179,6 +186,7 @@ class TodayPage(Page):
         self._shown = list(filter(is_wanted, self._briefings()))
         ids = [briefing.part.id for briefing in self._shown]
         self.ranking.load(parts_table(self._shown), ids.index(selected) if selected in ids else 0)
+        self.ranking.setColumnHidden(_DATE_COLUMN, self.day.count() == 1)
 
     def _open_part(self, place: int) -> None:
         self.workspace.select(self._shown[place].part.id)

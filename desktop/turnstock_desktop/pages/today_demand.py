@@ -1,21 +1,19 @@
 """One grid in which to type or paste the day's demand for all parts."""
 
 from collections.abc import Sequence
-from datetime import date
-from typing import Any
+from contextlib import suppress
 
 from PySide6.QtWidgets import QWidget
 
 from turnstock.common.errors import InputError
+from turnstock.common.fields import build
 from turnstock.common.language import tr
 from turnstock.plan.briefing import Briefing
-from turnstock.plan.contents import DEMAND_HISTORY
-from turnstock.plan.demand_history import imported_noons
 from turnstock.plan.part import Part
 from turnstock.plan.routine import Noon, closing
 from turnstock.plan.wording import assignment
 from turnstock_desktop.widgets.basics import Label, column, panel, row, scrolling
-from turnstock_desktop.widgets.grid import RecordGrid
+from turnstock_desktop.widgets.grid import RecordGrid, filled_cells
 from turnstock_desktop.workspace import Workspace
 
 _MOST_OUTCOMES = 200
@@ -27,9 +25,10 @@ class DemandTab(QWidget):
         self._workspace = workspace
         self._parts: Sequence[Part] = ()
         self._briefings: dict[str, Briefing] = {}
-        self._loaded: list[tuple[str, date, str | None]] = []
+        self._noons: list[Noon] = []
         names = ["unplanned", "project", "unplanned_served", "project_served", "trains"]
         self.grid = RecordGrid(tr("The day's demand"), Noon, names, [tr("Part"), tr("Description")])
+        self.grid.edited.connect(self._keep_typed)
         self.grid.edited.connect(self._preview)
         self.grid.refused.connect(workspace.notices.error)
         self.outcomes = Label()
@@ -41,27 +40,21 @@ class DemandTab(QWidget):
             panel(column(Label(tr("Who gets a part"), "heading"), self.outcomes, None))
         )
         body = row(self.grid, side, spacing=12)
-        body.setStretch(0, 5)
-        body.setStretch(1, 2)
+        body.setStretch(0, 3)
+        body.setStretch(1, 1)
         layout = column(Label(hint, "muted"), body)
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
 
     def load(self, parts: Sequence[Part]) -> None:
-        """What was typed for a part stays until its day is closed, or a list brings its demand."""
-        self._parts, contents = parts, self._workspace.contents
-        keys = [(p.id, p.day, contents.documents.get((DEMAND_HISTORY, p.id))) for p in parts]
-        if keys == self._loaded:
-            return
-        typed = {key[:2]: cells for key, cells in zip(self._loaded, self.grid.rows, strict=True)}
-        unchanged, rows = set(self._loaded), []
-        for part, key in zip(parts, keys, strict=True):
-            cells: dict[str, Any] = typed.get(key[:2], {})
-            if key not in unchanged and (listed := imported_noons(contents, part)[0]) != Noon():
-                cells = cells | {"unplanned": listed.unplanned, "project": listed.project}
-            rows.append(cells)
-        self._loaded = keys
-        self.grid.load(rows, [(part.id, part.settings.description) for part in parts])
+        """The grid is left alone while it holds the same, since a cell may be half typed."""
+        noons = [self._workspace.typed.noon(part) for part in parts]
+        same_days = [(p.id, p.day) for p in parts] == [(p.id, p.day) for p in self._parts]
+        self._parts = parts
+        if not same_days or noons != self._noons:
+            self._noons = noons
+            labels = [(part.id, part.settings.description) for part in parts]
+            self.grid.load(list(map(filled_cells, noons)), labels)
 
     def use_briefings(self, briefings: Sequence[Briefing]) -> None:
         self._briefings = {briefing.part.id: briefing for briefing in briefings}
@@ -69,6 +62,14 @@ class DemandTab(QWidget):
 
     def noons(self) -> dict[Part, Noon]:
         return dict(zip(self._parts, self.grid.finished_records(), strict=True))
+
+    def _keep_typed(self) -> None:
+        changed = {}
+        for place, (part, cells) in enumerate(zip(self._parts, self.grid.rows, strict=True)):
+            with suppress(InputError):
+                if (noon := build(Noon, cells)) != self._noons[place]:
+                    changed[part] = self._noons[place] = noon
+        self._workspace.typed.keep(changed)
 
     def _preview(self) -> None:
         try:

@@ -64,6 +64,7 @@ class StatusBar(QStatusBar):
         self._work.hide()
         workspace.jobs.changed.connect(self._follow_jobs)
         workspace.notices.done.connect(self._confirm)
+        workspace.notices.cleared.connect(self.clearMessage)
 
     def _confirm(self, text: str) -> None:
         self.showMessage(text, _CONFIRMATION_MILLISECONDS)

@@ -11,7 +11,7 @@ from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem, refuse
 from turnstock.common.fields import Field, Kind, build, fields_of
 from turnstock.common.language import current_language, tr
-from turnstock.common.parsing import DateOrder
+from turnstock.common.parsing import DateOrder, number_readings
 from turnstock_desktop.widgets.basics import Choice, Label, Tick, panel, row, tip
 
 NEEDS_THOUGHT = "◆"
@@ -21,6 +21,8 @@ def parse_typed(field: Field, text: str) -> Any:
     """Both decimal marks work. In a form like 1.250, only the language's own is taken as one."""
     own = formats.decimal_mark()
     order: DateOrder | None = "day-first" if current_language() == "nl" else None
+    if field.is_share and "%" not in text and min(number_readings(text).values(), default=0) > 1:
+        text += "%"  # 95 can only mean 95%
     return field.parse(text, own if own in text else None, order)
 
 
@@ -99,7 +101,7 @@ class Form(QObject):
             line.setAlignment(Qt.AlignmentFlag.AlignRight)
         elif field.kind is Kind.DATE:
             line.setFixedWidth(130)
-            line.setPlaceholderText(tr("4 May 2026"))
+            line.setPlaceholderText(tr("day month year"))
         self.watch(line, name)
         return line
 
@@ -159,13 +161,13 @@ class Form(QObject):
                     changes[name] = parse_typed(self.fields[name], text)
                 except InputError as error:
                     problems += error.problems
+        record, unreadable = None, {problem.field for problem in problems}
         try:
-            refuse(problems)
             record = self._make(changes)
         except InputError as error:
-            self.mark(error.problems)
-            raise
-        self.mark(())
+            problems += [one for one in error.problems if one.field not in unreadable]
+        self.mark(problems)
+        refuse(problems)
         return record
 
     def value_if_valid(self) -> Any | None:

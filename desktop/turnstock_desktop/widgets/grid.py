@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from turnstock.common.errors import InputError, Problem, refuse
-from turnstock.common.fields import Field, Kind, build, fields_of
+from turnstock.common.fields import Field, Kind, build, fields_of, values_of
 from turnstock.common.language import tr
 from turnstock_desktop.theme import current_theme
 from turnstock_desktop.widgets.basics import ENTER_KEYS, Choice, tip
@@ -70,7 +70,9 @@ class _Model(QAbstractTableModel):
             return None
         if field is None:
             return self.headings[section]
-        return on_two_lines(tr(field.label) + (f" ({tr(field.unit)})" if field.unit else ""))
+        label = tr(field.label)
+        has_unit = field.unit and not label.endswith(")")
+        return on_two_lines(f"{label} ({tr(field.unit)})" if has_unit else label)
 
     def data(self, index: Index, role: int = 0) -> Any:
         field = self.field_at(index.column())
@@ -107,6 +109,14 @@ class _Model(QAbstractTableModel):
         self.dataChanged.emit(
             self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
         )
+
+
+def filled_cells(record: Any) -> dict[str, Any]:
+    """A row for the grid, in which a default stays empty."""
+    fields = fields_of(record.__class__)
+    return {
+        name: value for name, value in values_of(record).items() if value != fields[name].default
+    }
 
 
 def _alignment(field: Field | None) -> Qt.AlignmentFlag:
@@ -160,6 +170,7 @@ class RecordGrid(BaseTable):
             | QAbstractItemView.EditTrigger.DoubleClicked
             | QAbstractItemView.EditTrigger.EditKeyPressed
         )
+        self._model.dataChanged.connect(self.fit_columns)
         self._model.dataChanged.connect(self.edited)
 
     @property
@@ -222,7 +233,10 @@ class RecordGrid(BaseTable):
         if hint == hints.SubmitModelCache:
             self._step_down()
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
-            self._step_along(hint == hints.EditNextItem)
+            is_forward, row = hint == hints.EditNextItem, self.currentIndex().row()
+            next_row = self._model.index(row + 1, len(self._model.headings))
+            if not self._step_along(is_forward) and is_forward and next_row.isValid():
+                self.setCurrentIndex(next_row)  # or the next entry would replace this one
 
     def _step_along(self, forward: bool) -> bool:
         at = self.currentIndex()

@@ -52,6 +52,10 @@ class Tuning:
     service_unplanned: float | None = None  # as simulated in tuning
     service_project: float | None = None
 
+    @property
+    def has_surcharges(self) -> bool:
+        return self.unplanned_surcharge > 0 or self.project_surcharge > 0
+
 
 def default_tuning(
     settings: Settings, unplanned_surcharge: float = 0.0, project_surcharge: float = 0.0

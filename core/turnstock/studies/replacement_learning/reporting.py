@@ -23,6 +23,7 @@ from turnstock.studies.replacement_learning.wording import duration
 from turnstock.studies.shared import in_steps, summed
 
 _LONG_LIFE = 400  # periods
+_MOST_CHARTED = 5
 
 
 def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
@@ -30,13 +31,16 @@ def report_on(title: str, inputs: Inputs, evaluate_only: bool, progress: Progres
     for component, step in in_steps(inputs.rows(COMPONENTS), progress):
         step.report(0, tr("Working out the policies for {name}", name=component.name))
         analyses.append(analyse(Case.of(inputs, component), settings, evaluate_only, step))
+    notes = [note for each in analyses for note in _notes(each)]
+    if len(analyses) > _MOST_CHARTED:
+        notes.append(tr("The charts are for the first {n} components.", n=_MOST_CHARTED))
     return Report(
         title=title,
         headline=_todays_cost(analyses) if evaluate_only else _recommendation(analyses),
-        notes=[note for each in analyses for note in _notes(each)],
+        notes=notes,
         warnings=[warning for each in analyses for warning in _warnings(each)],
         tables=list(tables_of(analyses)),
-        charts=[chart for each in analyses for chart in charts_of(each)],
+        charts=[chart for each in analyses[:_MOST_CHARTED] for chart in charts_of(each)],
         data={"components": [_data(each) for each in analyses]},
     )
 

@@ -1,0 +1,48 @@
+"""Demand that is typed in for a day not yet closed. Every page shows it, also after a restart.
+
+It is this user's own until the day is closed, so it stays out of the plan.
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from turnstock.plan.demand_history import imported_noons
+from turnstock.plan.file import PlanFile
+from turnstock.plan.part import Part
+from turnstock.plan.routine import Noon
+from turnstock_desktop.preferences import Preferences
+
+
+class TypedDemand:
+    def __init__(self, plan: PlanFile, preferences: Preferences) -> None:
+        self._plan, self._preferences = plan, preferences
+        self._name = f"typed/{hashlib.sha256(bytes(plan.path.absolute())).hexdigest()[:16]}"
+        self._drafts: dict[str, Any] = json.loads(preferences.get(self._name) or "{}")
+
+    def noon(self, part: Part) -> Noon:
+        """What was typed, unless a list has since brought other demand for that day."""
+        listed, draft = self._listed(part), self._drafts.get(part.id)
+        is_current = draft is not None and draft["basis"] == _basis(part, listed)
+        return Noon(**draft["noon"]) if draft and is_current else listed
+
+    def keep(self, noons: Mapping[Part, Noon]) -> None:
+        for part, noon in noons.items():
+            self._drafts[part.id] = {
+                "basis": _basis(part, self._listed(part)),
+                "noon": asdict(noon),
+            }
+        self._preferences.set(self._name, json.dumps(self._drafts))
+
+    def forget(self) -> None:
+        self._drafts = {}
+        self.keep({})
+
+    def _listed(self, part: Part) -> Noon:
+        return imported_noons(self._plan.contents, part)[0]
+
+
+def _basis(part: Part, listed: Noon) -> list[int]:
+    return [part.day.toordinal(), listed.unplanned, listed.project]
