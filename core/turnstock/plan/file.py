@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from turnstock.common.errors import InputError, StorageError
@@ -21,6 +21,7 @@ from turnstock.plan.store import Action, Change, ConflictError, DamagedPlanError
 SUFFIX = ".turnstock"
 
 _date_of = cache(date.fromordinal)
+_entry_of = partial(tuple.__new__, Entry)  # twice as quick as Entry(), for a depot's many rows
 
 
 class PlanFile:
@@ -183,9 +184,9 @@ class PlanFile:
 
     def _replay(self, part_id: str, rows: list[tuple[int, str]]) -> Part:
         try:
-            return Part.replayed(
-                part_id, [Entry(_date_of(day), decode(text)) for day, text in rows]
-            )
+            days, texts = zip(*rows, strict=True)
+            pairs = zip(map(_date_of, days), map(decode, texts), strict=True)
+            return Part.replayed(part_id, list(map(_entry_of, pairs)))
         except (ValueError, TypeError, OverflowError) as error:
             raise DamagedPlanError(self.path, f"{part_id}: {str(error).splitlines()[0]}") from error
 
@@ -218,4 +219,7 @@ def _without_garbage_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():  # this makes them old at once, which spares three passes
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

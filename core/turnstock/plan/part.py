@@ -195,7 +195,8 @@ class Part:
         if not 0 <= decision.level <= MOST_UNITS:
             message = tr("The units to hold back must be from 0 to {most}.", most=MOST_UNITS)
             raise InputError(message, "level")
-        self._pool = self._undecided_pool()
+        if self.decided:
+            self._pool = self._undecided_pool()
         for key in decision.expedite:
             self._pool.expedite(self._rules, key)
         self.decided = decided
@@ -212,7 +213,7 @@ class Part:
     def _close(self, closed: Closed) -> None:
         pool, rules = self._pool, self._rules
         day = pool.day
-        returning = self._project_returns.get(day, 0)
+        ordinal, returning = day.toordinal(), self._project_returns.get(day, 0)
         unplanned = closed.unplanned + self._waiting + self._unplanned_returns.get(day, 0)
         project = closed.project + returning - closed.project_absent
         if not (
@@ -225,7 +226,7 @@ class Part:
             and len(self.history) < MOST_HISTORY_DAYS
         ):
             raise self._refusal_of(closed, unplanned, project, returning)
-        return_day = day.toordinal() + rules.visit_days
+        return_day = ordinal + rules.visit_days
         evening = close_day(
             rules, pool.stock, pool.buffer, unplanned, project,
             closed.unplanned_served, closed.project_served, return_day,
@@ -246,7 +247,7 @@ class Part:
         self._waiting = evening.waiting
         self._jobs_done += closed.project_served
         self._experience = with_day(
-            self._experience, rules, day.toordinal(), closed.unplanned, closed.project
+            self._experience, rules, ordinal, closed.unplanned, closed.project
         )
         self.decided = None
         if evening.order:
