@@ -113,8 +113,9 @@ def in_the_window(task):
                     application.processEvents()
                     window.repaint()
                     waits.append(time.perf_counter() - started)
-            record("From an entry to advice and charts, median", median(waits), "s", at_most=0.1)
-            record("The slowest of 60", max(waits), "s", at_most=0.1)
+            for step, times in (("accepting", waits[::2]), ("closing a day", waits[1::2])):
+                record(f"From {step} to advice and charts, median", median(times), "s", at_most=0.1)
+                record("  the slowest of 30", max(times), "s", at_most=0.1)
     window.close()
 
 

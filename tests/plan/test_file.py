@@ -9,10 +9,11 @@ from tests.support.crashing import kill_while_writing
 from tests.support.journals import same
 from turnstock.common.errors import InputError, StorageError
 from turnstock.plan import backups, steps, store
-from turnstock.plan.contents import SCENARIO, Contents, TrainSeries
+from turnstock.plan.contents import SCENARIO, TUNING, Contents, TrainSeries
 from turnstock.plan.file import PlanFile
 from turnstock.plan.routine import Noon
 from turnstock.plan.store import ConflictError, DamagedPlanError
+from turnstock.policies.look_ahead.tuning import Tuning
 
 ODD_NAME = "'); DROP TABLE entries; --"
 
@@ -202,5 +203,6 @@ def test_released_formats_open_whole(name, tmp_path):
     assert [record.cost for record in part.history] == [80, 0, 150, 0]
     assert part.history[2].closed.trains == "4012"
     assert contents.train_series == [TrainSeries("ICM", 698)]
+    assert [contents.read(TUNING, name, Tuning).tuned for name in contents.names(TUNING)] == [True]
     assert [one.settings.pool_size for one in scenarios_of(contents, part)] == [14]
     assert demand_history(contents, part).by_period()[day(-1)] == (2, 0)

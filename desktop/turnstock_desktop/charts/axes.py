@@ -56,7 +56,9 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         low, high = sorted((low, high))
         is_across = self.orientation == "bottom"
         if self._names is not None:
-            room = self._widest(map(_short, self._names)) + 12 if is_across else 11
+            room = 18 if self._column.label else 11  # a scale may skip values; lanes should not
+            if is_across:
+                room = self._widest(map(_short, self._names)) + 12
             step = max(1, math.ceil(len(self._names) * room / max(1, pixels)))
             return [(step, list(range(0, len(self._names), step)))]
         room = 70 if is_across else 24
