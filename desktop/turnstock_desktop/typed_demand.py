@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from turnstock.plan.contents import DEMAND_HISTORY
 from turnstock.plan.demand_history import imported_noons
 from turnstock.plan.file import PlanFile
 from turnstock.plan.part import Part
@@ -21,6 +22,7 @@ class TypedDemand:
         self._plan, self._preferences = plan, preferences
         self._name = f"typed/{hashlib.sha256(bytes(plan.path.absolute())).hexdigest()[:16]}"
         self._drafts: dict[str, Any] = json.loads(preferences.get(self._name) or "{}")
+        self._read: dict[str, tuple[object, Noon]] = {}
 
     def noon(self, part: Part) -> Noon:
         """What was typed, unless a list has since brought other demand for that day."""
@@ -41,7 +43,12 @@ class TypedDemand:
         self.keep({})
 
     def _listed(self, part: Part) -> Noon:
-        return imported_noons(self._plan.contents, part)[0]
+        """Today asks for every part at each change, so a history is parsed only when it is new."""
+        contents = self._plan.contents
+        source = part.day, contents.documents.get((DEMAND_HISTORY, part.id))
+        if part.id not in self._read or self._read[part.id][0] != source:
+            self._read[part.id] = source, imported_noons(contents, part)[0]
+        return self._read[part.id][1]
 
 
 def _basis(part: Part, listed: Noon) -> list[int]:
