@@ -12,7 +12,7 @@ from turnstock.common.folders import data_folder
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
 from turnstock.plan import backups
-from turnstock.plan.store import DamagedPlanError, is_database
+from turnstock.plan.store import SUFFIX, DamagedPlanError, is_database
 from turnstock_desktop.dialogs.dialog import Dialog, ask
 from turnstock_desktop.dialogs.saving import choose_to_open, choose_to_save, save_as
 from turnstock_desktop.widgets.basics import Label
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from turnstock.plan.contents import Contents
     from turnstock.plan.file import PlanFile
     from turnstock.workbooks.sources import Source
-
-_SUFFIX = ".turnstock"
 
 
 def _load(path: Path, progress: Progress | None = None) -> "PlanFile":
@@ -62,13 +60,13 @@ class Files:
             if isinstance(error, DamagedPlanError) and backups.backups_of(path):
                 self.restore_backup(path)
 
-        if path.suffix.casefold() == _SUFFIX or is_database(path):
+        if path.suffix.casefold() == SUFFIX or is_database(path):
             self._workspace.open(lambda progress: _load(path, progress), then, failed, is_new=False)
         else:
             self._import(path)
 
     def new_plan(self) -> None:
-        if path := choose_to_save(self._window, self._workspace, tr("Depot"), _SUFFIX):
+        if path := choose_to_save(self._window, self._workspace, tr("Depot"), SUFFIX):
             self._workspace.open(lambda _: _create(path), self.add_part)
 
     def add_part(self) -> None:
@@ -79,7 +77,7 @@ class Files:
     def open_example(self, name: str = "underway") -> None:
         """The planner's own steps in an example are kept, unless they choose to start again."""
         stem = "Example depot" if name == "depot" else "Example"
-        path = _example_folder() / f"{stem}{_SUFFIX}"
+        path = _example_folder() / f"{stem}{SUFFIX}"
 
         def afresh(_: Progress) -> "PlanFile":
             from turnstock.plan.examples import EXAMPLES
@@ -174,7 +172,7 @@ class Files:
 
         def as_new_plan() -> None:
             workspace.preferences.set("folder", str(path.absolute().parent))
-            if target := choose_to_save(self._window, workspace, path.stem, _SUFFIX):
+            if target := choose_to_save(self._window, workspace, path.stem, SUFFIX):
                 workspace.open(lambda _: _create(target, source.contents), tell)
 
         def add(replace: bool) -> None:

@@ -18,10 +18,10 @@ from turnstock.plan.journal import Entry, decode, encode
 from turnstock.plan.part import Part
 from turnstock.plan.store import Action, Change, ConflictError, DamagedPlanError, Transaction
 
-SUFFIX = ".turnstock"
-
 _date_of = cache(date.fromordinal)
-_entry_of = partial(tuple.__new__, Entry)  # twice as quick as Entry(), for a depot's many rows
+_entry_of = partial(
+    tuple.__new__, Entry
+)  # skips the Python call in Entry(), for a depot's many rows
 
 
 class PlanFile:
@@ -219,7 +219,7 @@ def _without_garbage_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
-            if not gc.get_freeze_count():  # this makes them old at once, which spares three passes
+            if not gc.get_freeze_count():  # so no young collection has to walk through them
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()

@@ -17,6 +17,7 @@ from urllib.parse import quote
 from turnstock.common.errors import InputError, StorageError, TurnstockError
 from turnstock.common.language import tr
 
+SUFFIX = ".turnstock"
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"TRNS")
 _SQLITE_HEADER = b"SQLite format 3\0"
@@ -120,7 +121,7 @@ def check_file(path: Path) -> None:
     if not path.is_file():
         raise InputError(tr("There is no plan at {path}.", path=path))
     if not is_database(path):
-        if path.suffix.casefold() != ".turnstock":
+        if path.suffix.casefold() != SUFFIX:
             raise InputError(tr("{name} is not a plan file.", name=path.name))
         raise DamagedPlanError(path, tr("It does not start as a plan does."))
     with connected(path) as link:

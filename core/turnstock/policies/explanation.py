@@ -69,9 +69,8 @@ def compared(appraisal: Appraisal, other: Decision) -> str:
     """What `other` means beside the advice."""
     advised = appraisal.decision
     extra = round(appraisal.cost(other) - appraisal.cost(advised))
-    if replace(other, expedite=advised.expedite) == advised and {*other.expedite} < {
-        *advised.expedite
-    }:
+    has_same_noon = replace(other, expedite=advised.expedite) == advised
+    if has_same_noon and set(other.expedite) < set(advised.expedite):
         # Under a fixed level, fewer units can look cheaper; leaving one out saves its fee at most.
         extra = max(extra, round(appraisal.fees(other) - appraisal.fees(advised)))
     risk = _risk(appraisal, appraisal.outlook(advised), appraisal.outlook(other))

@@ -103,19 +103,19 @@ class GroupReader:
         self, grid: Grid, group: Iterable[tuple[Field, Cell]], options: ReadOptions
     ) -> None:
         numbers: list[str] = []
-        orders: Counter[DateOrder] = Counter()
+        dates: list[str] = []
         for field, cell in group:
             if not isinstance(cell, str):
                 continue
             if field.kind is Kind.DATE:
-                if len(dates := date_readings(cell)) == 1:
-                    orders.update(dates.keys())
+                dates.append(cell)
             elif field.kind in _NUMERIC_KINDS and ("," in cell or "." in cell):
                 numbers += _items(field, cell)
         marks: Counter[DecimalMark] = Counter()
         if any(map(_THREE_DECIMALS.search, numbers)):  # no other form needs the mark
             readings = map(number_readings, numbers)
             marks.update(next(iter(fitting)) for fitting in readings if len(fitting) == 1)
+        orders = _orders_shown(dates)
         self._epoch = grid.epoch
         self._decimal_mark = _settled(marks, options.decimal_mark)
         self._date_order = _settled(orders, options.date_order)
@@ -183,6 +183,17 @@ class GroupReader:
                 )
                 return Refusal(message, question)
         return None
+
+
+def date_order_of(cells: Iterable[Cell], given: DateOrder | None) -> DateOrder | None:
+    """The order that these cells show, for a date that stands elsewhere; or else the given one."""
+    return _settled(_orders_shown(cell for cell in cells if isinstance(cell, str)), given)
+
+
+def _orders_shown(texts: Iterable[str]) -> Counter[DateOrder]:
+    return Counter(
+        next(iter(fitting)) for fitting in map(date_readings, texts) if len(fitting) == 1
+    )
 
 
 def _items(field: Field, text: str) -> list[str]:

@@ -9,7 +9,7 @@ from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem, refuse
 from turnstock.common.fields import Field, build, declare, fields_of
 from turnstock.common.language import tr, trn
-from turnstock.common.parsing import DateOrder, date_readings, name_key
+from turnstock.common.parsing import name_key
 from turnstock.model.rules import project_goes_first, rules_of
 from turnstock.model.settings import MOST_DAYS, MOST_UNITS, Settings
 from turnstock.model.state import Decision
@@ -18,7 +18,7 @@ from turnstock.plan.part import MOST_HISTORY_DAYS, MOST_JOBS_IN_A_DAY, Part, ope
 from turnstock.plan.routine import Noon, closing
 from turnstock.policies.advice import Appraisal
 from turnstock.workbooks.books import Book, Grid, is_blank
-from turnstock.workbooks.cells import ReadOptions, read_cells
+from turnstock.workbooks.cells import ReadOptions, date_order_of, read_cells
 
 SETTINGS_SHEET = "Instellingen"
 _DATA_SHEET = "Data"
@@ -95,8 +95,9 @@ def read_legacy(book: Book, part_id: str, options: ReadOptions) -> tuple[Part, l
         message = tr("The history must be on a sheet called “{name}”.", name=_DATA_SHEET)
         renamed = (one for one in book.grids if name_key(one.name).startswith("data"))
         problems += [Problem(message, sheet=one.name) for one in renamed]
-    elif order := _date_order_shown(data):
-        options = replace(options, date_order=order)
+    else:
+        dates = (row[_COLUMNS["day"] - 1] for row in data.rows if row)
+        options = replace(options, date_order=date_order_of(dates, options.date_order))
     read = _read_settings(grid, options, problems)
     days_flagged = min(read[0].repair_days, _MOST_DAYS_FLAGGED) if read else 0
     rows = list(_read_rows(data, days_flagged, options, problems)) if data else []
@@ -111,13 +112,6 @@ def read_legacy(book: Book, part_id: str, options: ReadOptions) -> tuple[Part, l
     if data is None:
         return part, [tr("There is no sheet “{name}”, so no history was read.", name=_DATA_SHEET)]
     return part, list(history.warnings())
-
-
-def _date_order_shown(data: Grid) -> DateOrder | None:
-    cells = (row[_COLUMNS["day"] - 1] for row in data.rows if row)
-    readings = [date_readings(cell) for cell in cells if isinstance(cell, str)]
-    shown = {order for fitting in readings if len(fitting) == 1 for order in fitting}
-    return shown.pop() if len(shown) == 1 else None
 
 
 def _read_settings(

@@ -21,7 +21,7 @@ _ROWS_SEARCHED = 60
 _ROWS_SAMPLED = 200
 _STOCK_WORDS = re.compile("stock|voorraad|onhand|counted|unrestricted|geteld|telling")
 _SMALL_COUNT = re.compile(r"0|[1-9]\d{0,2}")
-PERIOD_FIELDS = {"day", "day_number", "week", "month"}
+PERIOD_FIELDS = ("day", "week", "month", "day_number")  # the first that a list has is used
 _STREAM_FIELDS = {"unplanned", "project"}
 
 
@@ -216,7 +216,7 @@ def _is_telling(mapping: ListMapping) -> bool:
 
 def _merit(mapping: ListMapping) -> tuple[bool, bool, float]:
     """On a tie, demand comes first: mistaken for that, a list changes no stock."""
-    needed = {"demand": PERIOD_FIELDS | _STREAM_FIELDS, "orders": {"sent"}, "counts": {"stock"}}
+    needed = {"demand": {*PERIOD_FIELDS, *_STREAM_FIELDS}, "orders": {"sent"}, "counts": {"stock"}}
     columns, is_telling = mapping.layout.columns.keys(), _is_telling(mapping)
     weight = len(columns) + 0.5 * ("due" in columns) if is_telling else mapping.kind == "demand"
     return bool(columns & needed[mapping.kind]), is_telling, weight + len(columns) / 100

@@ -11,7 +11,7 @@ from turnstock.common.language import tr
 from turnstock.common.parsing import date_readings
 from turnstock.plan.demand_history import period_start
 from turnstock.workbooks.list_kinds import DemandRow
-from turnstock.workbooks.list_mapping import month_of
+from turnstock.workbooks.list_mapping import PERIOD_FIELDS, month_of
 from turnstock.workbooks.tables import Rows
 
 # Periods numbered without a year are counted from here. They can be fitted, but not stored.
@@ -25,7 +25,7 @@ def read_periods(
 ) -> tuple[str, list[date]]:
     """The kind of period, unless given, and the first day of each row's."""
     columns, records = rows.layout.columns, rows.records
-    source = next((n for n in ("day", "week", "month", "day_number") if n in columns), None)
+    source = next((name for name in PERIOD_FIELDS if name in columns), None)
     if source is None:
         if period is None or "part" in columns:
             message = tr("No column gives the date, the week or the month.")

@@ -7,8 +7,8 @@ from turnstock.common.errors import InputError
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
 from turnstock.plan.contents import TRAIN_SERIES, Contents, train_series_document
-from turnstock.plan.file import SUFFIX, PlanFile
-from turnstock.plan.store import is_database
+from turnstock.plan.file import PlanFile
+from turnstock.plan.store import SUFFIX, is_database
 from turnstock.workbooks.books import open_book
 from turnstock.workbooks.cells import NO_OPTIONS, ReadOptions
 from turnstock.workbooks.legacy import is_legacy, read_legacy

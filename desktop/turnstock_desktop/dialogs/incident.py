@@ -60,7 +60,8 @@ def _orders_for(kind: str, part: Part) -> dict[str, str]:
     if kind in ("bought", "counted"):
         return {}
     orders = [*part.arrived_today, *(() if kind == "late" else part.state.orders)]
-    orders.sort(key=lambda order: order not in part.state.overdue_orders)
+    overdue = part.state.overdue_orders
+    orders.sort(key=lambda order: order not in overdue)
     if kind == "refused":
         orders = [order for order in orders if order.expedited]
     shelf = {"": tr("From the shelf")} if kind == "scrapped" else {}

@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from turnstock.common.errors import StorageError
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Report
+from turnstock.plan.store import SUFFIX
 from turnstock_desktop.dialogs.dialog import ask
 from turnstock_desktop.workspace import Workspace
 
 _KINDS = {
     ".xlsx": N_("Excel workbook"),
     ".pdf": N_("PDF document"),
-    ".turnstock": N_("Turnstock plan"),
+    SUFFIX: N_("Turnstock plan"),
 }
 _SPREADSHEETS = "*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv"
 
@@ -45,7 +46,7 @@ def choose_to_open(parent: QWidget, workspace: Workspace, *, plan: bool = False)
 
 def choose_to_save(parent: QWidget, workspace: Workspace, stem: str, suffix: str) -> Path | None:
     suggestion = _folder(workspace) / (re.sub(r'[\\/:*?"<>|]+', " ", stem).strip() + suffix)
-    title = tr("Choose where to keep the plan") if suffix == ".turnstock" else tr("Save as")
+    title = tr("Choose where to keep the plan") if suffix == SUFFIX else tr("Save as")
     name, _ = QFileDialog.getSaveFileName(
         parent, title, str(suggestion), f"{tr(_KINDS[suffix])} (*{suffix})"
     )
