@@ -55,7 +55,7 @@ def advise(
         warn(untuned_note())
     report = day_report(contents, briefings)
     verdicts = [f"{key}: {verdict(contents.parts[key], one)}" for key, one in scrapped.items()]
-    report = replace(report, notes=[*report.notes, *verdicts], data={"parts": entries})
+    report = replace(report.with_notes(*verdicts), data={"parts": entries})
     deliver(report, as_json, out, details)
 
 

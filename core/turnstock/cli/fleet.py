@@ -1,6 +1,5 @@
 """Which train gets its job at which visit."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -53,7 +52,7 @@ def schedule(
     if plan:
         parts_after(schedules, contents)  # a refusal must come before any output
     elif any(one.changes for one in schedules):
-        report = replace(report, notes=[*report.notes, tr("Nothing is stored without --apply.")])
+        report = report.with_notes(tr("Nothing is stored without --apply."))
     deliver(report, as_json, out, details)
     if plan:
         apply_schedules(plan, schedules, contents, stored)

@@ -2,9 +2,10 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from rich import box
@@ -13,9 +14,11 @@ from rich.padding import Padding
 from rich.progress import Progress as ProgressBar
 from rich.table import Table as Grid
 
+from turnstock.common.formats import long_day
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
-from turnstock.common.report import Format, Report, Table, show
+from turnstock.common.report import Format, Report, Table, show, without_margins
+from turnstock.common.states import Action
 
 _WIDTH_OF_A_PIPE = 220
 
@@ -43,7 +46,7 @@ def showing_progress() -> Iterator[Progress]:
 
 
 def deliver(report: Report, as_json: bool, out: Path | None = None, details: bool = True) -> None:
-    """Without `details`, the text stops after the report's main tables."""
+    """Without `details`, the text is the report's glance, or else stops after its main tables."""
     if out:
         from turnstock.workbooks.writing.reports import write_report
 
@@ -57,24 +60,42 @@ def deliver(report: Report, as_json: bool, out: Path | None = None, details: boo
 
 
 def _as_text(report: Report, details: bool) -> str:
+    glance = None if details else report.glance
     tables = report.tables if details else report.tables[: report.main_tables]
-    folded = [table.title for table in report.tables[len(tables) :]]
-    console = _console()
+    if glance:
+        tables = [glance.table] if glance.table else []
+    folded = [table.title for table in report.tables if table not in tables]
+    console, words = _console(), glance or report
+    plain = str if details else without_margins
     with console.capture() as printed:
         if report.title:
             console.print(report.title, style="dim")
-        console.print(report.headline, style="bold" if report.title else None)
-        for note in report.notes:
-            console.print(Padding(note, (0, 0, 0, 2 * bool(report.title))))
+        console.print(plain(words.headline), style="bold" if report.title else None)
+        for note in () if glance else report.notes:
+            console.print(Padding(plain(note), (0, 0, 0, 2 * bool(report.title))))
+        if glance:
+            _print_actions(console, glance.actions)
         for table in tables:
             console.print()
             _print_table(console, table.in_short(with_margins=details))
+        if glance and glance.notes:
+            console.print("", *map(plain, glance.notes), sep="\n")
         if details and report.details:
             console.print("", *report.details, sep="\n")
         elif folded:
             more = tr("With --details: {tables}.", tables="; ".join(folded))
             console.print("", more, sep="\n", style="dim")
     return "\n".join(line.rstrip() for line in printed.get().splitlines())
+
+
+def _print_actions(console: Console, actions: Sequence[Action]) -> None:
+    if actions:
+        console.print()
+    for action in actions:
+        price = ", ".join(filter(None, [action.figure, action.gain]))
+        console.print(f"- {action.title}" + f" ({price})" * bool(price))
+        if action.detail:
+            console.print(Padding(action.detail, (0, 0, 0, 4)))
 
 
 def _print_table(console: Console, table: Table) -> None:
@@ -99,5 +120,9 @@ def _grid(table: Table) -> Grid:
         is_text = column.form is Format.TEXT
         grid.add_column(column.label, justify="left" if is_text else "right", overflow="fold")
     for number, row in enumerate(table.rows):
-        grid.add_row(*(table.form_at(number, at).show(value) for at, value in enumerate(row)))
+        cells = (
+            long_day(value) if isinstance(value, date) else table.form_at(number, at).show(value)
+            for at, value in enumerate(row)
+        )
+        grid.add_row(*cells, style="bold" if number in table.marked else None)
     return grid

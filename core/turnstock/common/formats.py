@@ -63,9 +63,14 @@ def rough_chance(fraction: float) -> str:
     return tr("about {share}", share=percent(twentieths / 20))
 
 
-def roughly(value: float, like: float) -> float:
-    """Rounded as `like` would be to two significant digits, but to no less than whole ones."""
-    return round(value, min(0, 1 - math.floor(math.log10(max(1, abs(like))))))
+def roughly(value: float, like: float, digits: int = 2) -> float:
+    """Rounded as `like` would be to that many significant digits, but at least to whole ones."""
+    return round(value, min(0, digits - 1 - math.floor(math.log10(max(1, abs(like))))))
+
+
+def rough_money(value: float, digits: int = 2) -> str:
+    """For an amount that is estimated, to that many significant digits."""
+    return money(roughly(value, value, digits), 0)
 
 
 def short_date(day: date) -> str:

@@ -13,7 +13,9 @@ from typing import Any, Literal
 from turnstock.common import formats
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr
-from turnstock.common.states import Figure
+from turnstock.common.states import Action, Figure
+
+_SHORT_TABLE, _FEW_NOTES = 14, 4
 
 Value = bool | int | float | str | date | Estimate | None
 
@@ -75,6 +77,7 @@ class Table:
     # For a table whose rows are different measures: each row's form replaces its column's.
     row_forms: Sequence[Column] = ()
     idle: Sequence[int] = ()  # columns that say nothing in this case, and that only exports keep
+    marked: Sequence[int] = ()  # rows that a screen sets in bold
 
     def form_at(self, row: int, column: int) -> Column:
         return self.row_forms[row] if self.row_forms else self.columns[column]
@@ -192,6 +195,20 @@ Chart = XYChart | BarChart | HeatMap | Timeline
 
 
 @dataclass(frozen=True)
+class Glance:
+    """What the window and the terminal show first: the answer, what to do, and why.
+
+    Exports leave it out, so it can change while their sheets and columns stay.
+    """
+
+    headline: str
+    actions: Sequence[Action] = ()
+    table: Table | None = None
+    chart: Chart | None = None
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Report:
     """An answer in a sentence first, and then the numbers behind it."""
 
@@ -205,3 +222,16 @@ class Report:
     figures: Sequence[Figure] = ()
     details: Sequence[str] = ()  # how it was worked out; a page keeps them folded
     main_tables: int = 1  # how many of the first tables are part of the answer
+    glance: Glance | None = None
+
+    @property
+    def at_a_glance(self) -> Glance:
+        """Its own, or else the first of everything."""
+        short = (table for table in self.tables[:1] if len(table.rows) <= _SHORT_TABLE)
+        chart, notes = next(iter(self.charts), None), self.notes[:_FEW_NOTES]
+        return self.glance or Glance(self.headline, (), next(short, None), chart, notes)
+
+    def with_notes(self, *notes: str) -> "Report":
+        """For what must be seen, however short the answer."""
+        glance = self.glance and replace(self.glance, notes=[*self.glance.notes, *notes])
+        return replace(self, notes=[*self.notes, *notes], glance=glance)

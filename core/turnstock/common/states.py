@@ -30,3 +30,14 @@ class Figure(NamedTuple):
     value: str
     note: str = ""
     state: State = State.QUIET
+
+
+class Action(NamedTuple):
+    """One thing to do, ready to show: what, why, its price and what it gains."""
+
+    title: str
+    detail: str = ""
+    figure: str = ""
+    gain: str = ""
+    state: State = State.ACTION
+    icon: str = ""  # or else the state's own

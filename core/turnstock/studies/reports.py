@@ -8,7 +8,7 @@ from typing import Any, Literal
 from turnstock.common import formats
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import tr
-from turnstock.common.report import Chart, Report, Table
+from turnstock.common.report import Chart, Glance, Report, Table
 from turnstock.common.states import Figure
 from turnstock.studies.frame import Study
 from turnstock.studies.shared import Cost, as_estimate, summed
@@ -52,12 +52,13 @@ def report_of(
     tables: Iterable[Table] = (),
     charts: Iterable[Chart] = (),
     data: Mapping[str, Any] | None = None,
+    glance: Glance | None = None,
 ) -> Report:
     summaries = list(summary)
     everything = {**(data or {}), "summary": [each.data() for each in summaries]}
     return Report(
         tr(study.title), headline, [*notes], [*warnings], [*tables], [*charts], everything,
-        _at_a_glance(summaries),
+        _at_a_glance(summaries), glance=glance,
     )  # fmt: skip
 
 

@@ -1,21 +1,21 @@
-"""Any report: its sentence, its figures, its main table and first charts, and the rest folded."""
+"""Any report: its answer at a glance, and all the rest under Details."""
 
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
 from turnstock.common.language import tr
-from turnstock.common.report import Report, Table, without_margins
+from turnstock.common.report import Chart, Glance, Report, Table, without_margins
 from turnstock.common.states import State
 from turnstock_desktop.widgets.basics import Card, Label, clear, column, panel, scrolling
 from turnstock_desktop.widgets.charts.view import ChartGrid
-from turnstock_desktop.widgets.sections import Banner, EmptyState, Fold, ruled
+from turnstock_desktop.widgets.sections import ActionRow, Banner, EmptyState, Fold, ruled
 from turnstock_desktop.widgets.tables import TableView
 from turnstock_desktop.widgets.tiles import Figures
 
-_SHORT_TABLE = 14
-_NOTES_IN_VIEW = 4
-_MARGIN = 10
+_MOST_ROWS = 14
+_MARGIN = 12
+_NO_REPORT = Report("", "")
 
 
 class ReportView(QWidget):
@@ -30,25 +30,27 @@ class ReportView(QWidget):
     ) -> None:
         """`invitation` shows while there is no report.
 
-        A `summary` takes the place of the main table, and `more` goes under the details.
+        A `summary` takes the place of the actions, the table and the notes, and
+        `more` goes under the details.
         """
         super().__init__()
         self.report: Report | None = None
-        self.charts_in_view = 2
         self.headline = Label(role="headline")
-        self.charts = ChartGrid(height=270, narrowest=380)
+        self.charts = ChartGrid(height=190, narrowest=370)
         self._invitation, self._has_summary = invitation, summary is not None
         self._empty = EmptyState(icon, invitation)
         self._figures, self._warnings = Figures(), Banner(State.RISK)
         self._method = Label()
         self._other_charts = ChartGrid(height=270, narrowest=380)
+        self._other_charts.moved.connect(self.charts.moved)
         self._tables = column()
         folded = column(self._method, self._other_charts, self._tables, *more)
         self.details = Fold(tr("Details"), panel(folded))
         self.details.toggled.connect(self._fill_details)
         self._has_more, self._is_filled = bool(more), False
         top = self._empty, self.headline, self._warnings, self._figures, *filter(None, [summary])
-        body = column(*top, self.charts, self.details, None, spacing=10)
+        body = column(*top, self.charts, self.details, None, spacing=8)
+        body.setStretchFactor(self.charts, 1000)
         self.setLayout(column(scrolling(panel(body))) if scrolls else body)
         self.load(None)
 
@@ -60,54 +62,73 @@ class ReportView(QWidget):
 
     def load(self, report: Report | None) -> None:
         self.report, self._is_filled = report, False
-        shown = report or Report("", "")
+        shown = report or _NO_REPORT
+        glance = shown.at_a_glance
         self._empty.title.setText(self._invitation)
         self._empty.about.say("")
         self._empty.setVisible(report is None and not self._has_summary)
-        self.headline.say(without_margins(shown.headline))
+        self.headline.say(without_margins(glance.headline))
         self._warnings.say("\n".join(shown.warnings))
         self._figures.load(shown.figures)
         self._figures.setVisible(bool(shown.figures))
-        card = _TableCard(shown.tables[0].in_short()) if self._has_main_table(shown) else None
-        lines = ruled(*(Label(without_margins(note)) for note in shown.notes[:_NOTES_IN_VIEW]))
-        notes = Card(*lines, None) if lines else None
-        self.charts.flank(card, card.natural_width if card else 0, notes)
-        self.charts.load(shown.charts[: self.charts_in_view])
-        self.charts.setVisible(bool(shown.charts or card or notes))
+        has_words = not self._has_summary and (glance.actions or glance.table or glance.notes)
+        card = _GlanceCard(glance) if has_words else None
+        self.charts.lead_with(card, card.least_width if card else 0)
+        self.charts.load([glance.chart] if glance.chart else [])
+        self.charts.setVisible(bool(glance.chart or card))
         self.details.setVisible(report is not None or self._has_more)
-        self.details.summary.setText(", ".join(table.title for table in self._folded(shown)))
+        folded: list[Table | Chart] = [*self._folded_tables(shown), *_folded_charts(shown)]
+        self.details.summary.setText(", ".join(dict.fromkeys(one.title for one in folded)))
         self._fill_details()
 
-    def _has_main_table(self, report: Report) -> bool:
-        is_short = bool(report.tables) and len(report.tables[0].rows) <= _SHORT_TABLE
-        return is_short and not self._has_summary
-
-    def _folded(self, report: Report) -> Sequence[Table]:
-        """The main table comes again where it has margins to show."""
-        is_shown = self._has_main_table(report) and not report.tables[0].has_margins
-        return report.tables[is_shown:]
+    def _folded_tables(self, report: Report) -> list[Table]:
+        """The one in view comes again where it has margins to show."""
+        in_view = None if self._has_summary else report.at_a_glance.table
+        return [table for table in report.tables if table != in_view or table.has_margins]
 
     def _fill_details(self) -> None:
         if self._is_filled or not self.details.is_open:
             return
-        self._is_filled, shown = True, self.report or Report("", "")
-        in_view = shown.headline, *shown.notes[:_NOTES_IN_VIEW]
-        in_full = [text for text in in_view if text != without_margins(text)]
-        self._method.say("\n".join([*in_full, *shown.notes[_NOTES_IN_VIEW:], *shown.details]))
-        self._other_charts.load(shown.charts[self.charts_in_view :])
+        self._is_filled, shown = True, self.report or _NO_REPORT
+        glance = shown.at_a_glance
+        notes = () if self._has_summary else glance.notes
+        in_view = map(without_margins, [glance.headline, *notes])
+        texts = dict.fromkeys([shown.headline, *shown.notes, *shown.details])
+        for text in in_view:
+            texts.pop(text, None)
+        self._method.say("\n".join(texts))
+        self._other_charts.load(_folded_charts(shown))
         clear(self._tables)
-        for table in self._folded(shown):
-            self._tables.addWidget(_TableCard(table.in_short(with_margins=True)))
+        for table in self._folded_tables(shown):
+            card = _GlanceCard(Glance("", table=table), with_margins=True)
+            self._tables.addWidget(card)
 
 
-class _TableCard(Card):
-    def __init__(self, table: Table) -> None:
-        view = TableView(table.title)
-        view.setObjectName("bare")
-        note = [Label(table.note, "small")] if table.note else []
-        super().__init__(Label(table.title, "heading"), view, *note, None)
-        self.body.setSpacing(1)
+def _folded_charts(report: Report) -> list[Chart]:
+    in_view = report.at_a_glance.chart
+    return [chart for chart in report.charts if chart != in_view]
+
+
+class _GlanceCard(Card):
+    """What to do, then the table that shows why, then the notes."""
+
+    def __init__(self, glance: Glance, *, with_margins: bool = False) -> None:
+        super().__init__(*ruled(*(ActionRow().load(*action) for action in glance.actions)))
+        self.body.setSpacing(2)
         self.body.setContentsMargins(_MARGIN, 7, _MARGIN, 7)
-        view.load(table)
-        view.fit_height(_SHORT_TABLE)
-        self.natural_width = view.natural_width + 3 * _MARGIN
+        self.least_width = 0
+        notes = [without_margins(note) for note in glance.notes]
+        if table := glance.table and glance.table.in_short(with_margins=with_margins):
+            view = TableView(table.title)
+            view.setObjectName("bare")
+            view.load(table)
+            view.fit_height(_MOST_ROWS)
+            self.least_width = view.natural_width + 2 * _MARGIN
+            self.body.addSpacing(6 * bool(glance.actions))
+            self.body.addWidget(Label(table.title, "heading"))
+            self.body.addWidget(view)
+            notes += [table.note] if table.note else []
+        for note in notes:
+            self.body.addSpacing(3)
+            self.body.addWidget(Label(note, "muted"))
+        self.body.addStretch(1)

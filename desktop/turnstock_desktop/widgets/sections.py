@@ -30,7 +30,7 @@ class Header(QWidget):
 class ActionRow(QWidget):
     """One thing to do: its icon, what and why, its price, and the controls that do it."""
 
-    def __init__(self, icon: str, *controls: QWidget, lead: QWidget | None = None) -> None:
+    def __init__(self, icon: str = "", *controls: QWidget, lead: QWidget | None = None) -> None:
         """`lead`, such as a tick, takes the icon's place."""
         super().__init__()
         self._icon = Icon(icon, State.ACTION, 30, chip=True)
@@ -55,10 +55,11 @@ class ActionRow(QWidget):
         figure: str = "",
         gain: str = "",
         state: State = State.ACTION,
+        icon: str = "",
     ) -> "ActionRow":
-        """In the quiet state the gain does not outweigh the price, and is not highlighted."""
-        self._icon.load(state)
-        self.gain.set_role("muted" if state is State.QUIET else "good")
+        """It takes an `Action`. The gain stands out only where it is a reason to act."""
+        self._icon.load(state, icon or None)
+        self.gain.set_role("good" if state in (State.ACTION, State.GOOD) else "muted")
         self.setAccessibleName(title)
         labels = self.title, self.detail, self.figure, self.gain
         for label, text in zip(labels, (title, detail, figure, gain), strict=True):

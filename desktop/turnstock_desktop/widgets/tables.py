@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 from turnstock.common import formats
 from turnstock.common.estimates import Estimate
 from turnstock.common.report import Column, Format, Table, Value
+from turnstock_desktop.theme import font
 from turnstock_desktop.widgets.basics import ENTER_KEYS, tip
 from turnstock_desktop.widgets.painting import LEFT, RIGHT, on_two_lines
 
@@ -126,6 +127,8 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> Any:
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
+        if role == Role.FontRole and self.order[index.row()] in self.table.marked:
+            return font(strong=True)
         if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
             return None
         row, column = self.order[index.row()], index.column()

@@ -98,7 +98,6 @@ class CareQuestion(Question):
         again = panel(row(self.start, *self.exports, None))
         policies = Label(tr("The seven policies"), "step")
         self.lay_out([], "", panel(cards), [again, rule(), policies, self.compare])
-        self.view.charts_in_view = 1
 
     def use(self, scenario: Scenario, stored_as: str) -> None:
         super().use(scenario, stored_as)

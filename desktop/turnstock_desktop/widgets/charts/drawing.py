@@ -80,6 +80,10 @@ def _add_markers(
         )
         drop = 0.04 + 0.1 * (near % 4)
         placing: dict[str, object] = {"position": drop if plot.vb.yInverted() else 1 - drop}
+        if near and xs[number] < min(xs[:number]):  # on its outer side, so as to be told apart
+            placing["anchors"] = [(1, 0.5), (1, 0.5)]
+        elif any(0 < xs[number] - x < 0.4 * (right - left) for x in xs):
+            placing["anchors"] = [(0, 0.5), (0, 0.5)]
         if not is_upright:
             placing = {"position": 0.01, "anchors": [(0, 0), (0, 1)]}
         label = pg.InfLineLabel(line, "", color=theme.muted, fill=faint(theme.card, 150), **placing)
@@ -210,8 +214,8 @@ def _draw_bars(plot: Any, chart: BarChart, theme: Theme) -> Drawn:
         lines = [f"{layer.name}: {chart.axis.show(layer.values[bar])}" for layer in chart.layers]
         return "\n".join([f"{chart.categories[bar]}: {chart.axis.show(totals[bar])}", *lines])
 
-    layers = enumerate(chart.layers)
-    return Drawn([("■", theme.colour(number), layer.name) for number, layer in layers], hover)
+    layers = ((theme.colour(number), layer) for number, layer in enumerate(chart.layers))
+    return Drawn([("■", colour, one.name) for colour, one in layers if any(one.values)], hover)
 
 
 def _draw_heat(plot: Any, chart: HeatMap, theme: Theme) -> Drawn:

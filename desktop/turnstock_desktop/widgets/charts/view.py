@@ -64,6 +64,7 @@ class ChartView(Card):
         self.legend.setText(
             f'<span style="color:{self._theme.muted}">{" &nbsp; ".join(entries)}</span>'
         )
+        self.legend.setVisible(len(self._drawn.legend) > 1)
         is_empty = (isinstance(chart, XYChart) and not chart.series) or (
             isinstance(chart, Timeline) and not chart.lanes
         )
@@ -129,20 +130,18 @@ class ChartGrid(QWidget):
         self.views: list[ChartView] = []
         self._height, self._narrowest = height, narrowest
         self._before: dict[QWidget, int] = {}
-        self._after: list[QWidget] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(8)
         self._places: list[tuple[int, int, int]] = []
 
-    def flank(self, first: QWidget | None, width: int, last: QWidget | None) -> None:
-        """Cards before and after the charts. The first needs that `width`, or gets a whole row."""
-        for card in (*self._before, *self._after):
-            self._grid.removeWidget(card)
-            card.hide()
-            card.deleteLater()
-        self._before, self._after = {first: width} if first else {}, [last] if last else []
-        self._places = []
+    def lead_with(self, card: QWidget | None, width: int) -> None:
+        """A card before the charts. It needs that `width`, or gets a whole row."""
+        for old in self._before:
+            self._grid.removeWidget(old)
+            old.hide()
+            old.deleteLater()
+        self._before, self._places = {card: width} if card else {}, []
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
@@ -167,14 +166,13 @@ class ChartGrid(QWidget):
     def _height_for(self, chart: Chart) -> int:
         match chart:
             case BarChart(categories=lines) | Timeline(lanes=lines):
-                return max(self._height, 110 + min(400, 32 * len(lines)))
+                return max(self._height, 100 + min(400, 24 * len(lines)))
         return self._height
 
     def _arrange(self) -> None:
         half = self.width() // 2
         cards = {card: width < half for card, width in self._before.items()}
         cards |= {view: not isinstance(view.chart, Timeline) for view in self.views}
-        cards |= dict.fromkeys(self._after, True)
         fits = [fits_half and half >= self._narrowest for fits_half in cards.values()]
         places: list[tuple[int, int, int]] = []
         for row in range(len(fits)):
@@ -185,5 +183,7 @@ class ChartGrid(QWidget):
             for card, (row, column, span) in zip(cards, places, strict=True):
                 self._grid.removeWidget(card)
                 self._grid.addWidget(card, row, column, 1, span)
+            for row in range(self._grid.rowCount()):  # spare height goes to the last chart
+                self._grid.setRowStretch(row, int(bool(places) and row == places[-1][0]))
             self._grid.setColumnStretch(0, 1)
             self._grid.setColumnStretch(1, 1)
