@@ -3,7 +3,7 @@
 import subprocess
 import sys
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -18,6 +18,7 @@ from turnstock.common.estimates import Estimate
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.model.published_case import published_settings
 from turnstock.model.state import Case
+from turnstock.plan import examples
 from turnstock.policies.catalogue import build_policy
 from turnstock.policies.look_ahead.constants import Tuning, default_tuning, tuning_key
 from turnstock.scenarios.simulator.engine import Daily, play
@@ -147,6 +148,20 @@ def test_a_minimum_that_is_met_anyway_costs_nothing():
         fresh(replace(STEADY, minimum_service_unplanned=0.5, minimum_service_project=0.5))
     )
     assert (tuning.unplanned_surcharge, tuning.project_surcharge) == (0, 0)
+
+
+def test_a_project_minimum_that_is_out_of_reach_does_not_take_the_parts_from_defects():
+    case = examples.fleet(date(2026, 12, 25)).part().case
+
+    def waiting(**minimums):
+        careful = case.with_settings(case.settings.changed(minimums))
+        outcome = contest(careful, tuning := tune(careful), 400, ())["look-ahead"]
+        return tuning.meets_minimum, Estimate.of(outcome.unplanned_unserved)
+
+    _, careless = waiting()
+    is_met, safest = waiting(minimum_service_unplanned=0.995, minimum_service_project=0.99)
+    assert not is_met
+    assert safest.high < careless.mean / 2
 
 
 def test_a_pool_that_cannot_meet_the_minimum_says_what_it_reaches():

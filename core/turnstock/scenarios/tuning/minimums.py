@@ -23,6 +23,7 @@ _CLOSE_ENOUGH = 0.08
 _HIGHEST_WEIGHT = 8.0
 _WEIGHT_PER_EXCESS = 1.7  # a shortfall falls about as the 0.6th power of its cost
 _NEGLIGIBLE_SHORTFALL = 1e-6
+_LEEWAY = 1.25  # on the least shortfall seen, for an aim that can be met with its margin
 # What is asked in uneven months. Even the published rule serves little more than this in those,
 # and a project's pace is the planner's to mend.
 _SLACK_IN_UNEVEN_MONTHS = np.array([0.0, 0.01, 0.0])
@@ -69,6 +70,19 @@ def attempt(tuning_for: TuningFor, weights: Floats, trials: Trials, count: int) 
 def meet_minimum(
     tuning_for: TuningFor, minimum: Floats, as_set: Trials, uneven: Trials | None
 ) -> Tuning:
+    found = _attain(tuning_for, minimum, as_set, uneven)
+    is_missed = found.shortfall > 1 - minimum + _NEGLIGIBLE_SHORTFALL
+    if is_missed[0] and is_missed[1:].any():
+        # Chasing what the project cannot have would only take the parts from waiting trains.
+        within_reach = np.minimum(minimum, 1 - _LEEWAY * found.shortfall).clip(0)
+        modest = _attain(tuning_for, np.r_[minimum[0], within_reach[1:]], as_set, uneven)
+        found = min(found, modest, key=lambda tried: tried.shortfall[0])
+    return replace(found.tuning, meets_minimum=found.miss(minimum) <= 0)
+
+
+def _attain(
+    tuning_for: TuningFor, minimum: Floats, as_set: Trials, uneven: Trials | None
+) -> Attempt:
     """Real months differ more than chance explains, so a service must hold in those too."""
     found = _search(tuning_for, minimum, as_set, NO_WEIGHTS, np.full(3, _HIGHEST_WEIGHT))
     if uneven is not None and found.miss(minimum) <= 0:
@@ -81,7 +95,7 @@ def meet_minimum(
                 highest = np.maximum(safer.weights, _HIGHEST_WEIGHT)
                 checked = _search(tuning_for, minimum, as_set, safer.weights, highest)
             found = checked if checked.miss(minimum) <= 0 else found
-    return replace(found.tuning, meets_minimum=found.miss(minimum) <= 0)
+    return found
 
 
 def _fine_count(trials: Trials) -> int:
