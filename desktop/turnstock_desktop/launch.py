@@ -4,6 +4,7 @@ import argparse
 import gc
 import logging
 import os
+import signal
 import sys
 import traceback
 from pathlib import Path
@@ -80,6 +81,7 @@ def _show_window(file: Path | None, example: bool) -> None:
     from turnstock_desktop.window import MainWindow
 
     share_time_fairly()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # or Ctrl+C would show in the window as a failure
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Turnstock")
     window = MainWindow()
