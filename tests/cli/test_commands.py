@@ -191,3 +191,22 @@ def test_a_list_in_doubt_waits_for_its_kind(turnstock, tmp_path):
     assert "confirm it with --kind" in turnstock("import-list", counts, plan, code=2)
     turnstock("import-list", counts, plan, "--kind", "counts")
     assert turnstock("advise", plan, "--json")["parts"][0]["stock"] == 3
+
+
+def test_a_depots_advice_lists_the_things_to_do_and_sums_up_the_rest(turnstock, tmp_path):
+    turnstock("example", "depot", book := tmp_path / "depot.xlsx")
+    parts = turnstock("advise", book, "--json")["parts"]
+    lines = turnstock("advise", book).splitlines()
+    listed = [line[2:9] for line in lines if line.startswith("- ")]
+    expedited = {part["part"] for part in parts if part["expedite"]}
+    assert expedited
+    assert set(listed[: len(expedited)]) == expedited
+    assert f"{len(parts) - len(listed)} parts need nothing today" in lines
+
+
+def test_a_sweep_is_confirmed_when_asked(turnstock):
+    sweep = "sweep", STEADY, "--vary", "pool_size=11..12", "--policy", "neither", "--patterns", 20
+    assert "1 more unit would save about €" in turnstock(*sweep, "--confirm")
+    assert "would save" not in turnstock(*sweep)
+    demand = "--demand", REFERENCE / "steady-demand.csv"
+    assert "cannot go with --demand" in turnstock(*sweep, "--confirm", *demand, code=2)

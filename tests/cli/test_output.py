@@ -4,12 +4,14 @@ import json
 import os
 import subprocess
 import sys
+from datetime import date
 
 import pytest
 
 from turnstock.cli.app import run
 from turnstock.cli.output import deliver
-from turnstock.common.report import Column, Format, Report, Table
+from turnstock.common.report import Column, Format, Glance, Report, Table
+from turnstock.common.states import Action
 
 # The report stands in for a command's; the printing from C is what HiGHS does on some problems.
 PROGRAM = """
@@ -75,3 +77,18 @@ def test_help_shows_flags_without_a_value(command, capsys):
     shown = capsys.readouterr().out
     assert "help" in shown
     assert "bool" not in shown.casefold()
+
+
+def test_the_glance_is_printed_first_and_the_details_only_when_asked_for(capsys):
+    action = Action("Buy 2 pumps", "Now 3", "€900", "saves €40")
+    glance = Glance("Buy.", [action], notes=["Fewer trains wait."])
+    table = Table("All", [Column("Due", Format.DATE)], [(date(2027, 7, 6),)])
+    report = Report("", "The long answer.", tables=[table], glance=glance).with_notes("Not stored.")
+    deliver(report, False, details=False)
+    assert capsys.readouterr().out.splitlines() == [
+        "Buy.", "", "- Buy 2 pumps (€900, saves €40)", "    Now 3", "", "Fewer trains wait.",
+        "Not stored.", "", "With --details: All.",
+    ]  # fmt: skip
+    deliver(report, False, details=True)
+    lines = capsys.readouterr().out.splitlines()
+    assert (lines[:2], lines[-1]) == (["The long answer.", "Not stored."], "Tue 6 Jul 2027")

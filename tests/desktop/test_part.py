@@ -68,3 +68,31 @@ def test_the_day_closes_on_the_advice_that_was_read_and_the_next_has_the_newer(r
     assert reading.part.history[-1].decided.advised == reading.advice
     assert reading.page.briefing.tuning.tuned
     assert "Newer advice" not in reading.screen
+
+
+def test_a_tick_under_other_choices_stays_where_it_is_and_is_named_when_folded(planner):
+    planner.open(example())
+    planner.click("Other choices")
+    other = next(tick for tick in planner.page.morning.orders.values() if not tick.isChecked())
+    place = other.mapTo(planner.window, other.rect().center())
+    planner.click(other.accessibleName())
+    assert other.mapTo(planner.window, other.rect().center()) == place
+    planner.click("Other choices")
+    assert "1 ticked" in planner.screen
+    assert f"Your own choice: add {other.accessibleName().split(' ', 1)[1]}." in planner.screen
+
+
+def test_the_advice_names_how_careful_it_is_and_leads_to_the_other_choices(planner):
+    planner.open(example())
+    assert planner.control("How careful?").text() == "How careful? Lowest cost"
+    planner.click("How careful?")
+    assert planner.page.care.isVisible()
+
+
+def test_a_low_window_brings_noon_into_view_once_the_morning_is_accepted(underway):
+    underway.window.resize(911, 450)
+    underway.settle()
+    close = underway.page.noon.close_day
+    assert close.visibleRegion().isEmpty()
+    underway.click("Accept")
+    underway.qtbot.waitUntil(lambda: close.visibleRegion().boundingRect() == close.rect())

@@ -4,7 +4,7 @@ import re
 
 import openpyxl
 
-from tests.support.pools import depot_of, priced
+from tests.support.pools import depot_of, priced, project
 from turnstock.plan.journal import Closed, Incident
 from turnstock_desktop.pages.pools import page
 from turnstock_desktop.pages.pools.page import SIZING
@@ -88,7 +88,7 @@ def test_the_workbook_and_the_one_page_are_saved(planner):
     at_pools(planner, SHORT, *many)
     assert "Let 105 units go".lower() in planner.screen
     assert "let 1 unit go" not in planner.screen
-    planner.click("Show more of the 14")
+    planner.click("11 more")
     assert "let 1 unit go" in planner.screen
     planner.answer_file_dialogs("pools.xlsx", "pools.pdf")
     planner.click("Export…")
@@ -133,3 +133,18 @@ def test_after_a_scrapping_the_morning_offers_to_buy_again(planner):
     assert "In repair: 0" in planner.screen
     planner.choose("Part", "idle")
     assert "Buying again does not clearly pay." in planner.screen
+
+
+def test_units_that_a_project_needs_go_only_after_a_question(planner):
+    dear = priced(
+        "dear", pool_size=14, unit_price=500_000.0, **project(1, 100, 30), project_mean=0.3
+    )
+    at_pools(planner, dear)
+    (change,) = planner.page.surpluses.changes
+    assert "Not before Wed 8 Jun: its project needs them." in planner.screen
+    assert f"If you can, keep {-change.added} until their projects end." in planner.screen
+    planner.click(change.title)
+    assert sizes(planner) == [14]
+    assert "dear: Not before Wed 8 Jun" in planner.screen
+    planner.click("Apply")
+    assert sizes(planner) == [change.size]

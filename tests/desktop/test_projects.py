@@ -44,7 +44,7 @@ def test_a_click_on_a_visit_leads_to_its_button_and_a_visit_can_be_ruled_out(pla
     assert "This visit is after the project's end." not in planner.screen
     QTest.mouseClick(trains.viewport(), LEFT_BUTTON, pos=trains.spot_of(day(20)).toPoint())
     assert planner.control(f"Move here: {day_and_date(day(20))}").hasFocus()
-    planner.click("Not on this visit")
+    planner.click("Rule out this visit")
     assert days_of_jobs(planner.part)["A"] == 20
     planner.click(f"Allow: {day_and_date(day(3))}")
     assert planner.page.trains.row.job.ruled_out == ()
@@ -102,5 +102,6 @@ def test_a_plan_without_projects_says_how_to_get_one(planner):
 
 def test_a_project_at_risk_leads_to_the_more_careful_choices(planner):
     at_projects(planner, {"A": 20, "B": 30, "C": 35}, pool_size=1)
-    planner.click("Be surer…")
+    assert "one job put off makes the project late." in planner.screen
+    planner.click("What does on time cost?")
     assert planner.page.care.isVisible()

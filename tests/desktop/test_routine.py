@@ -41,7 +41,8 @@ def test_overruling_shows_its_cost_and_the_journal_keeps_both(underway):
     underway.fill("Units kept for defects", "3")
     underway.click("Expedite order of Wed 4 May")
     assert "Keep 3 units for defects" in underway.screen
-    assert "This is your own choice. That costs an expected" in underway.screen
+    choice = "Your own choice: keep 3 units for defects and leave out order of Wed 4 May."
+    assert f"{choice} That costs an expected" in underway.screen
     underway.click("Use my choice")
     underway.type("0\t7")
     assert "Give parts to 5 project jobs. Put off 2 project jobs until 31 Jul" in underway.screen

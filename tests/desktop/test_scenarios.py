@@ -3,10 +3,12 @@ import re
 import openpyxl
 import pytest
 
+from turnstock.common.language import tr
 from turnstock.scenarios.care import prospects_in
 from turnstock.scenarios.scenario import scenarios_of
 from turnstock_desktop.pages.base import UNASKED
 from turnstock_desktop.pages.scenarios.care import CareQuestion
+from turnstock_desktop.widgets.basics import Button
 
 
 @pytest.fixture
@@ -52,6 +54,7 @@ def test_policies_are_compared_under_details_and_exported(at_scenarios):
 def test_a_sweep_shows_results_as_they_come_and_can_be_cancelled(at_scenarios):
     planner = at_scenarios
     planner.click("What if?")
+    planner.click("And another…")
     planner.choose("and", "Expedited lead time")
     planner.fill("Vary to", "9999")
     planner.page.sweep.start.click()
@@ -120,3 +123,15 @@ def test_how_careful_compares_unasked_and_a_choice_is_applied_in_a_click(at_scen
     assert "have changed" not in planner.screen
     planner.press("Ctrl+Z")
     assert planner.part.settings.policy == "ration-expedite"
+
+
+@pytest.mark.parametrize("language", ["en", "nl"])
+def test_every_choice_of_care_is_in_view_on_the_smallest_screen(at_scenarios, language):
+    at_scenarios.window.prefer("language", language)
+    at_scenarios.window.resize(911, 450)
+    at_scenarios.settle(wait_for=[UNASKED])
+    buttons = [one for one in at_scenarios.visible(Button) if one.text() == tr("Use this")]
+    assert len(buttons) == 3
+    at_scenarios.qtbot.waitUntil(
+        lambda: all(one.visibleRegion().boundingRect() == one.rect() for one in buttons)
+    )

@@ -105,17 +105,25 @@ def test_impossible_terms_are_refused_in_the_form(at_form):
 def test_measured_lateness_is_offered_as_the_setting(planner):
     opened(planner, delivered("A", [0, 0, 3, 0, 0, None, 0, 2, 0, 0, 0]))
     assert "20% of 10 confirmed deliveries came late, on average by 2.5 days." in planner.screen
-    planner.click("Plan for this")
+    planner.click("Plan for 20%")
     planner.click("Store")
     assert planner.part.settings.expected_delay == pytest.approx(0.5)
     planner.go("today")
     planner.click("Repair shops…")
     with pytest.raises(AssertionError, match="no button"):
-        planner.click("Plan for this")
+        planner.click("Plan for 20%")
     planner.click("Lead times of all shops")
     assert [row[:3] for row in planner.control("Lead times").table.rows] == [
         ("North", "Normal", 11)
     ]
+
+
+def test_a_planner_who_reports_only_the_late_ones_can_plan_for_the_share_of_all(planner):
+    opened(planner, delivered("A", [2] * 10 + [None] * 30))
+    planner.click("Plan for 25%")
+    planner.click("Store")
+    settings = planner.part.settings
+    assert (settings.expected_late_share, settings.expected_late_days) == (0.25, 2)
 
 
 def test_the_number_that_a_planner_gives_an_order_goes_to_the_shop(planner):
@@ -134,5 +142,5 @@ def test_the_part_page_shows_the_order_that_the_limit_keeps_out(planner):
     planner.open(Contents({"A": part}), policy="expedite-all")
     planner.go("part")
     assert planner.screen.count("Kept out by the weekly limit") == 1
-    planner.click("Expedite order A-2 (2 units)")
+    planner.click("Expedite order A-2")
     assert "It takes 2 more units of the shop's weekly limit" in planner.screen

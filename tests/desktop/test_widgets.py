@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import use_language
-from turnstock.common.report import Column, Format, Report, Series, Table, XYChart, show
-from turnstock.common.states import Figure, State
+from turnstock.common.report import Column, Format, Glance, Report, Series, Table, XYChart, show
+from turnstock.common.states import Action, Figure, State
 from turnstock_desktop.theme import DARK, LIGHT
 from turnstock_desktop.widgets.basics import Label
 from turnstock_desktop.widgets.charts.view import ChartView
@@ -117,3 +117,22 @@ def test_a_margin_is_under_details_and_not_in_the_answer(qtbot, language):
     assert view.headline.text() == f"Valve ± 5 saves {plain}."
     view.details.set_open(True)
     assert view.report.headline in [label.text() for label in view.details.findChildren(Label)]
+
+
+def test_a_glance_is_in_view_and_nothing_of_the_report_is_lost(qtbot):
+    charts = [XYChart(title, Column(""), Column(""), [Series("", [0], [1])]) for title in "AB"]
+    glance = Glance("Buy.", [Action("<b>Pump", "Now 3")], chart=charts[1], notes=["Why."])
+    table = Table("All", [Column("Units")], [(2,)])
+    view = ReportView("")
+    qtbot.addWidget(view)
+    view.show()
+    view.load(Report("", "In full.", ["Why.", "More."], (), [table], charts, glance=glance))
+
+    def texts():
+        QApplication.processEvents()
+        return {label.text() for label in view.findChildren(Label) if label.isVisible()}
+
+    before = texts()
+    assert before == {"Buy.", "<b>Pump", "Now 3", "Why.", "B", "All, A"}
+    view.details.set_open(True)
+    assert texts() - before == {"In full.\nMore.", "A", "All"}

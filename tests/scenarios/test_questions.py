@@ -5,6 +5,7 @@ import pytest
 from tests.support.cases import REFERENCE, day, fresh_part
 from turnstock.common.errors import InputError
 from turnstock.common.progress import CancelledError, Progress
+from turnstock.plan.journal import Closed
 from turnstock.scenarios.agreement.report import agreement_report
 from turnstock.scenarios.agreement.search import Targets, Terms, prepare_agreement
 from turnstock.scenarios.comparison import compare_policies, compare_scenarios
@@ -110,7 +111,7 @@ def test_terms_that_fall_short_are_mended_by_one_change_and_concede_nothing(scen
     assert (pool, repair) == (8, today.repair_days)
     assert agreement_report(found).headline == (
         f"Agree on an expedited lead time of {expedited} day{'s' * (expedited > 1)} instead of 7. "
-        "Today's terms miss a service target."
+        "On today's terms, too few jobs get their part at once."
     )
 
 
@@ -120,15 +121,38 @@ def test_a_sweep_confirms_its_cheapest_point_with_the_tuned_policy(scenario, mon
     scenario, axes = scenario.varied({"policy": "look-ahead"}), [Axis.over("pool_size", 12, 13)]
     report = sweep(scenario, axes, ["look-ahead"], Run(Sample(20)), confirms=True)
     assert known_tuning(scenario.varied({"pool_size": 13}).case).tuned
-    assert report.headline.startswith("2 more units save €")
-    assert report.figures[0].value == f"€{report.tables[0].rows[1][2].mean:,.0f}"
+    assert report.headline.startswith("2 more units would save about €")
+    assert report.figures[0].value == f"€{round(report.tables[0].rows[1][2].mean, -2):,.0f}"
 
 
 def test_a_sweep_and_an_agreement_agree_on_how_things_stand_now(scenario):
     scenario, run = scenario.varied({"policy": "neither"}), Run(Sample(10))
-    swept = sweep(scenario, [Axis.over("pool_size", 12, 13)], ["neither"], run, confirms=True)
+    swept = sweep(scenario, [Axis.over("pool_size", 11, 13)], ["neither"], run, confirms=True)
     agreed = prepare_agreement(scenario, Targets(), run)
-    assert swept.figures[0].note == f"instead of €{agreed.pick.today.cost.mean:,.0f}"
+    assert swept.tables[0].rows[0][2] == agreed.pick.today.cost
+    shown = round(agreed.pick.today.cost.mean, -2)
+    assert swept.figures[0].note == f"instead of €{shown:,.0f}"
+    assert (swept.glance.table.marked, swept.glance.table.rows[0][:2]) == ([0], (11, shown))
+    assert agreement_report(agreed).glance.table.rows[-1][:2] == ["Fees and shortages", shown]
+
+
+def test_a_sweep_in_which_nothing_is_cheaper_says_to_change_nothing(scenario):
+    axes = [Axis.over("pool_size", 8, 11)]
+    report = sweep(scenario, axes, ["expedite-all"], Run(Sample(10)), confirms=True)
+    assert report.glance.headline.startswith("Keep it as it is")
+
+
+def test_looking_back_sets_what_was_done_beside_the_advice_and_the_old_way():
+    """A job was put off at €150, although the shelf was full."""
+    part = fresh_part(pool_size=40).after(Closed(0, 1, 0, 0), Closed(0, 0, 0, 0))
+    glance = review(part, part.settings, ["look-ahead", "ration-expedite", "neither"]).glance
+    assert glance.headline == (
+        "The 2 days so far cost €150. Always following the advice would have cost €150 less. "
+        "Most of that is in project jobs that are no longer put off."
+    )
+    assert [row[:2] for row in glance.table.rows] == [
+        ("What was done", 150), ("Turnstock's advice", 0), ("The old way", 0),
+    ]  # fmt: skip
 
 
 def test_the_cheapest_mix_is_that_of_trying_every_one(scenario):

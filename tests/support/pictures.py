@@ -180,7 +180,8 @@ def part_without_trains(planner):
 @scene(one_part)
 def own_choice(planner):
     planner.go("part")
-    next(iter(planner.page.morning.orders.values())).click()
+    planner.click(tr("Other choices"))
+    planner.click(next(iter(planner.page.morning.orders.values())).accessibleName())
 
 
 @scene(one_part)

@@ -79,6 +79,10 @@ def sweep(
     vary: Annotated[
         list[str], typer.Option(metavar="NAME=A..B[:STEP]", help="Once, or twice for a grid.")
     ],
+    confirm: Annotated[
+        bool,
+        typer.Option("--confirm", help="Check the cheapest point again, with the policy tuned."),
+    ] = False,
     policies: Policies = None,
     patterns: PatternCount = 1000,
     seed: Seed = 0,
@@ -97,13 +101,15 @@ def sweep(
     """Simulate over a range of one or two settings."""
     options.check_target(out, source, demand, jobs)
     reading, names = options.read_options(decimal, dates), policy_names(policies)
+    if confirm and demand:
+        raise InputError(tr("--confirm draws fresh patterns, so it cannot go with --demand."))
     axes = [_axis(item) for item in vary]
     contents, overrides = options.load(source, reading, part), options.overrides(changes, reading)
     contents = lists.with_list(contents, jobs, "jobs", part, reading)
     (scenario,) = scenarios_asked(contents, part, None, overrides, from_today=from_today)
     run = _run(scenario, patterns, seed, demand, cores, reading)
     with showing_progress() as progress:
-        report = sweeps.sweep(scenario, axes, names, run, progress)
+        report = sweeps.sweep(scenario, axes, names, run, progress, confirms=confirm)
     deliver(report, as_json, out, details)
 
 

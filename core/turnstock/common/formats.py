@@ -109,6 +109,11 @@ def as_opening(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def in_sentence(text: str) -> str:
+    """With a small first letter, and the rest as it was."""
+    return text[:1].lower() + text[1:]
+
+
 def listing(items: Sequence[str]) -> str:
     """a, b and c"""
     if len(items) < 2:

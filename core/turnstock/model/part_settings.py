@@ -130,6 +130,7 @@ class PartSettings:
     project_delay_cost: float = declare(
         "Cost of a delayed project job", default=150.0, unit="€ a job", minimum=0,
         maximum=_HIGHEST_COST, group=COSTS, needs_thought=True,
+        help="Each time that a job gets no part, and waits for its train's next visit.",
     )  # fmt: skip
     overdue_cost: float = declare(
         "Cost of an overdue job", default=18.5, unit="€ a day", minimum=0, maximum=_HIGHEST_COST,

@@ -6,56 +6,21 @@ from typing import NamedTuple
 
 from turnstock.common import formats
 from turnstock.common.formats import money
-from turnstock.common.language import N_, tr
+from turnstock.common.language import tr
 from turnstock.common.progress import Progress
 from turnstock.common.report import BarChart, Report
 from turnstock.common.states import State, Status
 from turnstock.model.settings import POLICIES, Settings
-from turnstock.scenarios.comparison import outcomes_report
+from turnstock.plan.care import CARES, UNTIL_NOW, Care, care_in_use, changes_for
+from turnstock.scenarios.comparison import more_or_less, outcomes_report
 from turnstock.scenarios.runs import Run, simulate_own_policy, tuned
 from turnstock.scenarios.scenario import Scenario, settings_table
 from turnstock.scenarios.simulator.outcomes import Outcome
 from turnstock.scenarios.simulator.patterns import last_day
 
-UNTIL_NOW = "until now"
 _PUBLISHED = "ration-expedite"
 _TRACED = 200
 _UNSURE = 2 / 3  # a lower chance of finishing on time is marked
-MINIMUMS = "minimum_service_unplanned", "minimum_service_project", "minimum_on_time_chance"
-
-
-class Care(NamedTuple):
-    title: str
-    about: str
-    minimums: tuple[float | None, float | None, float | None]
-
-
-CARES = {
-    "lowest": Care(N_("Lowest cost"), N_("Pays a fee only where it pays back"), (None,) * 3),
-    "balanced": Care(
-        N_("Balanced"),
-        N_("Pays more, so that trains wait less"),
-        (0.98, 0.95, 0.75),
-    ),
-    "safest": Care(
-        N_("Safest"),
-        N_("Pays for nearly every job to get its part"),
-        (0.995, 0.99, 0.95),
-    ),
-}
-
-
-def changes_for(care: str, settings: Settings) -> dict[str, object]:
-    minimums: dict[str, object] = dict(zip(MINIMUMS, CARES[care].minimums, strict=True))
-    if not settings.has_project:
-        minimums |= dict.fromkeys(MINIMUMS[1:])
-    return {"policy": "look-ahead", **minimums}
-
-
-def care_in_use(settings: Settings) -> str:
-    """UNTIL_NOW for another policy, or for minimums of the planner's own."""
-    fitting = (care for care in CARES if settings.changed(changes_for(care, settings)) == settings)
-    return next(fitting, UNTIL_NOW)
 
 
 def choices_for(scenario: Scenario) -> dict[str, Scenario]:
@@ -77,6 +42,7 @@ class Prospect:
     waiting: float  # train-days, or for a part that no train waits for, defects put off
     on_time: float | None  # None without a project still to finish
     is_reached: bool
+    delayed: float | None = None  # project jobs put off
 
 
 def compare_care(scenario: Scenario, run: Run, progress: Progress) -> Report:
@@ -96,6 +62,7 @@ def compare_care(scenario: Scenario, run: Run, progress: Progress) -> Report:
             float(outcome.unplanned_unserved.mean()),
             outcome.on_time.mean if has_deadline else None,
             choice.settings.policy != "look-ahead" or tuned(choice.case).meets_minimum,
+            outcome.jobs_delayed if has_deadline else None,
         )
         title = tr("How careful, for {name}", name=scenario.name)
         full = outcomes_report(title, outcomes, next(iter(outcomes)), scenario)
@@ -147,8 +114,7 @@ def care_headline(prospects: Mapping[str, Prospect], settings: Settings) -> str:
     if "lowest" not in prospects:
         return ""
     old, new = (_rounded(prospects)[key] for key in (UNTIL_NOW, "lowest"))
-    way = _title(UNTIL_NOW, settings)
-    way = way[0].lower() + way[1:]
+    way = formats.in_sentence(_title(UNTIL_NOW, settings))
     if new.cost < old.cost - 0.5:
         cost = tr(
             "“Lowest cost” is {saving} ({share}) cheaper than {way}.",
@@ -184,7 +150,7 @@ class CareCard:
     title: str
     about: str
     status: Status | None
-    difference: str
+    difference: str  # in cost, from the choice in use
     measures: Sequence[Measure]  # the cost first; none until it has been worked out
     can_be_used: bool
 
@@ -201,10 +167,8 @@ def care_cards(prospects: Mapping[str, Prospect], settings: Settings) -> list[Ca
             status = Status(State.GOOD, tr("In use"))
         elif prospect and not prospect.is_reached:
             status = Status(State.RISK, tr("Misses its aim"))
-        if prospect and key != UNTIL_NOW:
-            extra = round(prospect.cost - prospects[UNTIL_NOW].cost)
-            wording = tr("{amount} more") if extra > 0 else tr("{amount} less")
-            difference = wording.format(amount=money(abs(extra), 0)) if extra else ""
+        if prospect and in_use in prospects:
+            difference = more_or_less(prospect.cost - prospects[in_use].cost)
         measures = _measures(prospect, list(prospects.values()), settings) if prospect else []
         can_be_used = key not in (in_use, UNTIL_NOW)
         title = _title(key, settings)
@@ -220,10 +184,13 @@ def _measures(one: Prospect, among: Sequence[Prospect], settings: Settings) -> l
         Measure(tr("Expected cost"), money(one.cost, 0), one.cost / dearest),
         Measure(waiting, _few(one.waiting), one.waiting / longest),
     ]
+    if one.delayed is not None:
+        most = max(1, *(other.delayed or 0 for other in among))
+        measures.append(Measure(tr("Project jobs put off"), _few(one.delayed), one.delayed / most))
     if one.on_time is not None:
         chance = formats.rough_chance(one.on_time)
         state = State.RISK if one.on_time < _UNSURE else State.QUIET
-        measures.append(Measure(tr("Chance to finish on time"), chance, one.on_time, state))
+        measures.append(Measure(tr("Chance on time"), chance, one.on_time, state))
     return measures
 
 

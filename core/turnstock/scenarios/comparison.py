@@ -22,6 +22,7 @@ from turnstock.common.report import (
     Value,
     XYChart,
 )
+from turnstock.common.states import Figure, State
 from turnstock.model.settings import POLICIES
 from turnstock.plan.views.charts import date_axis
 from turnstock.scenarios.runs import Run, Sample, simulate, simulate_own_policy
@@ -106,6 +107,37 @@ def cost_names() -> dict[Total, str]:
         Total.DELAY_COST: tr("Delayed jobs"),
         Total.OVERDUE_COST: tr("Overdue jobs"),
     }
+
+
+def more_or_less(extra: float) -> str:
+    """Empty for no whole euro."""
+    wording = tr("{amount} more") if extra > 0 else tr("{amount} less")
+    return wording.format(amount=money(abs(extra), 0)) if round(extra) else ""
+
+
+def main_saving(old: Outcome, new: Outcome) -> str:
+    """The kind of cost that falls most, as a sentence."""
+    reasons = {
+        Total.EXPEDITING_COST: tr("Most of that is in expedite fees."),
+        Total.UNAVAILABILITY_COST: tr("Most of that is in defects that no longer wait."),
+        Total.DELAY_COST: tr("Most of that is in project jobs that are no longer put off."),
+        Total.OVERDUE_COST: tr("Most of that is in jobs that no longer end up late."),
+    }
+    savings = {total: old.mean(total).mean - new.mean(total).mean for total in reasons}
+    largest = max(savings, key=savings.__getitem__)
+    return reasons[largest] if 0 < sum(savings.values()) < 2 * savings[largest] else ""
+
+
+def change_figure(label: str, icon: str, old: str, new: str, is_worse: bool = False) -> Figure:
+    state = State.RISK if is_worse and old != new else State.QUIET
+    note = tr("instead of {value}", value=old) if old != new else tr("as it is now")
+    return Figure(label, icon, new, note, state)
+
+
+def served_columns() -> list[Column]:
+    """`service_columns` for a glance."""
+    labels = tr("Defects served at once"), tr("Jobs served at once")
+    return [Column(label, Format.PERCENT, 0) for label in labels]
 
 
 def service_columns() -> list[Column]:

@@ -24,7 +24,9 @@ from turnstock.scenarios.simulator.patterns import (
 from turnstock.scenarios.simulator.weeks import Stint, prices_alone, usual_price
 from turnstock.scenarios.tuning.search import tune
 
-CONFIRMING, CONFIRMING_FACTOR = 7, 4
+CONFIRMING, _CONFIRMING_FACTOR = 7, 4
+SEARCH_PATTERNS = 200
+CONFIRMING_PATTERNS = _CONFIRMING_FACTOR * SEARCH_PATTERNS
 
 _tuned: dict[str, Tuning] = {}
 
@@ -69,7 +71,7 @@ def confirming(run: Run) -> Run:
     Every question confirms on the same ones, so they agree on how things stand now.
     """
     sample = replace(
-        run.sample, patterns=min(MOST_PATTERNS, CONFIRMING_FACTOR * run.sample.patterns)
+        run.sample, patterns=min(MOST_PATTERNS, _CONFIRMING_FACTOR * run.sample.patterns)
     )
     return replace(run, sample=sample, purpose=CONFIRMING, tunes=True)
 

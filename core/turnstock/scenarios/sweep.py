@@ -11,7 +11,7 @@ from turnstock.common.errors import InputError
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress, map_on_cores
 from turnstock.common.report import Report
-from turnstock.scenarios.care import MINIMUMS
+from turnstock.plan.care import MINIMUMS
 from turnstock.scenarios.runs import Run, confirming, simulate
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.simulator.patterns import last_day
@@ -96,7 +96,9 @@ def sweep(
                 results = {**checked.results, own: Result.of(outcome)}
                 points[checked.values] = replace(checked, results=results)
         report = sweep_report(scenario, axes, policies, [points[values] for values in grid])
-        return with_confirmation(report, scenario.settings, axes, (present, now), (cheapest, then))
+        played = [(one, one.results[own]) for one in map(points.__getitem__, grid) if one.results]
+        checked_ends = (present, now), (cheapest, then)
+        return with_confirmation(report, scenario.settings, axes, played, *checked_ends)
     return report
 
 

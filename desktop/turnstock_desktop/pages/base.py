@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from turnstock_desktop.files import Files
 
 UNASKED = "page:unasked"  # the job of an answer that a page works out by itself
+_ROOMY_HEIGHT = 560
 
 
 class Page(QWidget):
@@ -34,6 +35,11 @@ class Page(QWidget):
         from turnstock_desktop.files import Files
 
         return Files(self.workspace, self.main_window)
+
+    @property
+    def is_roomy(self) -> bool:
+        """Not so on a laptop's screen at 150%, where a page keeps to what matters most."""
+        return self.height() >= _ROOMY_HEIGHT
 
     def build(self) -> None:
         raise NotImplementedError

@@ -61,9 +61,9 @@ class Question(QWidget):
     ) -> None:
         sample = [self.sample.grid()] if self.patterns else []
         self.view = ReportView(invitation, summary=summary, more=[*sample, *more], scrolls=False)
-        layout = column(*controls, self._outdated, self.view, spacing=10)
+        layout = column(*controls, self._outdated, self.view, spacing=8)
         layout.setStretchFactor(self.view, 1)
-        layout.setContentsMargins(0, 10, 0, 0)
+        layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
 
     def use(self, scenario: Scenario, stored_as: str) -> None:

@@ -1,7 +1,7 @@
 """Strokes that the hand-painted widgets and list rows share."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -49,7 +49,7 @@ def write(
 def fill(
     painter: QPainter,
     box: QRectF,
-    colour: str | QColor,
+    colour: str | QColor | QBrush,
     radius: float = 0,
     outline: str = "",
     thickness: float = 1,
@@ -57,5 +57,5 @@ def fill(
     inset = thickness / 2 if outline else 0
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(QColor(outline), thickness) if outline else QPen(Qt.PenStyle.NoPen))
-    painter.setBrush(QColor(colour))
+    painter.setBrush(QColor(colour) if isinstance(colour, str) else colour)
     painter.drawRoundedRect(box.adjusted(inset, inset, -inset, -inset), radius, radius)

@@ -14,7 +14,7 @@ from turnstock_desktop.widgets.tables import TableView
 from turnstock_desktop.widgets.tiles import Figures
 
 _MOST_ROWS = 14
-_MARGIN = 12
+_MARGIN, _ACTION_WIDTH = 12, 440
 _NO_REPORT = Report("", "")
 
 
@@ -49,10 +49,14 @@ class ReportView(QWidget):
         self.details.toggled.connect(self._fill_details)
         self._has_more, self._is_filled = bool(more), False
         top = self._empty, self.headline, self._warnings, self._figures, *filter(None, [summary])
-        body = column(*top, self.charts, self.details, None, spacing=8)
+        body = self._body = column(*top, self.charts, self.details, None, spacing=8)
         body.setStretchFactor(self.charts, 1000)
         self.setLayout(column(scrolling(panel(body))) if scrolls else body)
         self.load(None)
+
+    def add_below(self, controls: QWidget) -> None:
+        """For what comes after the answer, and before its details."""
+        self._body.insertWidget(self._body.indexOf(self.details), controls)
 
     def wait(self, title: str, about: str = "") -> None:
         """In place of a report that is not there, or not yet."""
@@ -114,21 +118,21 @@ class _GlanceCard(Card):
 
     def __init__(self, glance: Glance, *, with_margins: bool = False) -> None:
         super().__init__(*ruled(*(ActionRow().load(*action) for action in glance.actions)))
-        self.body.setSpacing(2)
+        self.body.setSpacing(4)
         self.body.setContentsMargins(_MARGIN, 7, _MARGIN, 7)
-        self.least_width = 0
+        self.least_width = _ACTION_WIDTH * bool(glance.actions)
         notes = [without_margins(note) for note in glance.notes]
         if table := glance.table and glance.table.in_short(with_margins=with_margins):
             view = TableView(table.title)
             view.setObjectName("bare")
             view.load(table)
             view.fit_height(_MOST_ROWS)
-            self.least_width = view.natural_width + 2 * _MARGIN
+            self.least_width = max(self.least_width, view.natural_width + 2 * _MARGIN)
             self.body.addSpacing(6 * bool(glance.actions))
             self.body.addWidget(Label(table.title, "heading"))
             self.body.addWidget(view)
             notes += [table.note] if table.note else []
-        for note in notes:
-            self.body.addSpacing(3)
-            self.body.addWidget(Label(note, "muted"))
+        for place, note in enumerate(notes):  # the first gives the reason
+            self.body.addSpacing(2)
+            self.body.addWidget(Label(note, "muted" if place or not glance.notes else ""))
         self.body.addStretch(1)

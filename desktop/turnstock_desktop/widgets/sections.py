@@ -101,9 +101,14 @@ class Fold(QWidget):
         self.button.setObjectName("fold")
         self.summary = OneLine()
         self._body = panel(column())
-        top = row(self.button, self.summary, None, spacing=4)
-        self.setLayout(column(top, self._body, spacing=4))
+        self._top = row(self.button, self.summary, None, spacing=4)
+        self.setLayout(column(self._top, self._body, spacing=4))
         self.set_open(is_open)
+
+    def put_beside(self, *buttons: QWidget) -> None:
+        """At the end of its title's line."""
+        for button in buttons:
+            self._top.addWidget(button)
 
     def set_open(self, is_open: bool) -> None:
         self.is_open, inside = is_open, self._body.layout()

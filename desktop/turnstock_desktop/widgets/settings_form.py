@@ -15,7 +15,7 @@ from turnstock.model import part_settings as groups
 from turnstock.model.settings import Settings
 from turnstock.plan.assumptions import applies
 from turnstock.plan.contents import TrainSeries
-from turnstock.plan.views.wording import derived_figures
+from turnstock.plan.views.wording import defects_a_month, derived_figures
 from turnstock_desktop.widgets.badge import Badge
 from turnstock_desktop.widgets.basics import (
     Button,
@@ -142,8 +142,10 @@ class SettingsCards(QWidget):
         self._derived_fold = Fold(tr(_DERIVED), self._derived)
         last = Card(Label(tr("Other settings"), "step"), *others, *extra, self._derived_fold)
         last.body.setSpacing(0)
-        self.setLayout(column(Columns([*cards, last], 440)))
+        self.setLayout(column(Columns([*cards, last], 385)))
         self._derived_fold.hide()
+        self._monthly = Label(role="small")
+        form.add_remark("unplanned_mean", self._monthly)
         form.marked.connect(self._reveal)
 
     def follow(self, settings: Settings) -> None:
@@ -155,6 +157,7 @@ class SettingsCards(QWidget):
             ]
             fold.setVisible(bool(labels))
             fold.summary.setText(", ".join(labels))
+        self._monthly.setText(defects_a_month(settings))
         figures = derived_figures(settings)
         self._derived.setText("\n".join(f"{label}: {value}" for label, value in figures))
         self._derived_fold.show()

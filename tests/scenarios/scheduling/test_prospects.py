@@ -14,7 +14,7 @@ from turnstock.plan.fleet import jobs
 from turnstock.plan.fleet.roster import roster_of
 from turnstock.scenarios.agreement.report import agreement_report
 from turnstock.scenarios.agreement.search import Targets, prepare_agreement
-from turnstock.scenarios.runs import Run, Sample
+from turnstock.scenarios.runs import CONFIRMING, Run, Sample, simulate_own_policy
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.scheduling.end_dates import end_date_report
 from turnstock.scenarios.scheduling.forecast import forecast_project
@@ -40,9 +40,23 @@ def test_a_forecast_on_paper():
 def test_a_job_that_is_put_off_past_the_end_makes_the_project_late():
     forecast = forecast_project(one_unit(LISTED, {"A": 50, "B": 52}), "P")
     assert forecast.headline == (
-        "The chance of finishing by Wed 8 Jun is under 1%. "
-        "Nine times in ten it is done by Sat 18 Jun."
+        "The chance of finishing by Wed 8 Jun is under 1%. You can safely promise Sat 18 Jun."
     )
+    assert "one job put off makes the project late" in forecast.cause
+
+
+def test_more_care_is_not_offered_for_a_job_that_is_planned_past_the_end():
+    forecast = forecast_project(one_unit(LISTED, {"A": 7, "B": 110}), "P")
+    assert (forecast.status.state, forecast.cause) == (State.RISK, "")
+
+
+def test_the_forecast_and_the_scenarios_give_one_plan_the_same_figures():
+    contents = toilet_fleet("level", policy="ration-expedite")
+    forecast = forecast_project(contents, "P").prospect
+    run = Run(Sample(len(forecast.outcome.costs)), purpose=CONFIRMING)
+    played = simulate_own_policy(Scenario.of(contents.part(), from_today=True), run)
+    assert forecast.cost.mean == pytest.approx(played.cost.mean)
+    assert forecast.on_time == played.on_time
 
 
 def test_a_forecast_names_the_trains_without_a_job_and_a_target_that_is_too_slow():
@@ -76,7 +90,7 @@ def test_a_finished_project_says_so_and_a_part_without_one_is_refused():
 
 def test_the_forecast_and_a_schedule_that_changes_nothing_give_the_same_figures():
     contents = toilet_fleet("level", firm_days=999)
-    forecast, (one,) = forecast_project(contents, "P").prospect, schedule(contents)
+    forecast, (one,) = forecast_project(contents, "P").prospect, schedule(contents, confirms=True)
     assert (forecast.cost, forecast.on_time) == (one.prospect.cost, one.prospect.on_time)
 
 
@@ -137,6 +151,22 @@ def test_the_plan_as_it_stands_heads_the_end_dates_with_the_figures_of_the_forec
     assert (now[0], now[4]) == ("Your plan now", forecast_project(contents, "P").prospect.cost)
     assert (now[4].mean, afresh[4].mean) == (150, 0)
     assert "may save up to €150" in table.note
+
+
+def test_each_end_date_is_priced_against_the_plan_as_it_stands():
+    glance = end_date_report(one_unit(roster(A=[20], B=[29, 80]), {"A": 20, "B": 29}), "P").glance
+    assert glance.headline == (
+        "Keep the end on Wed 8 Jun: you can promise it. "
+        "Planning the jobs again may save up to €150."
+    )
+    assert [(one.figure, one.gain) for one in glance.actions[:2]] == [
+        ("€150", ""), ("€0", "€150 less"),
+    ]  # fmt: skip
+
+
+def test_an_end_that_cannot_hold_is_not_to_be_promised():
+    glance = end_date_report(one_unit(roster(A=[20], B=[110]), {"A": 20, "B": 110}), "P").glance
+    assert glance.headline == "Do not promise Wed 8 Jun. The earliest safe end is Sat 18 Jun."
 
 
 def test_a_month_sooner_is_refused_where_a_train_or_a_limit_forbids_it():

@@ -44,6 +44,11 @@ class Lateness:
         return bool(self.late) and FEWEST_DELIVERIES <= self.confirmed < self.assumed
 
     @property
+    def with_assumed(self) -> "Lateness":
+        """If every arrival that nobody reported was on time."""
+        return Lateness(self.delays + (0,) * self.assumed, 0)
+
+    @property
     def as_settings(self) -> dict[str, float]:
         """Empty while there is too little to go by."""
         if self.confirmed < FEWEST_DELIVERIES:

@@ -1,8 +1,9 @@
 """Which parts need the planner this morning, and in a word why."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+from itertools import islice
 
 from turnstock.common import formats
 from turnstock.common.formats import day_and_date, money
@@ -13,11 +14,12 @@ from turnstock.plan.assumptions import assumed_in_advice
 from turnstock.plan.part import Part
 from turnstock.plan.views.briefing import Briefing
 from turnstock.plan.views.monitoring import jobs_behind
-from turnstock.policies.explanation import kept_out_in_short, shortage_event, why_no_request
+from turnstock.policies.explanation import kept_out_in_short, why_no_request
 from turnstock.policies.outlook import Outlook
 
 NOTABLE_CHANCE = 0.1
 _SLIGHT_CHANCE, _SLIGHT_DELAY = 0.02, 0.2
+_FIRST_TO_LAST = [State.URGENT, State.ACTION, State.RISK, State.ASSUMED, State.GOOD]
 
 
 def is_at_risk(briefing: Briefing) -> bool:
@@ -34,22 +36,26 @@ FILTERS: dict[str, Callable[[Briefing], bool]] = {
 }
 
 
-def status_of(briefing: Briefing) -> Status:
+def statuses_of(briefing: Briefing) -> Iterator[Status]:
+    """All that hold, in the order in which they need the planner."""
     if waiting := briefing.part.state.waiting:
-        return Status(State.URGENT, trn("{n} train waits", "{n} trains wait", waiting))
+        yield Status(State.URGENT, trn("{n} train waits", "{n} trains wait", waiting))
     if briefing.options_in_play:
-        return Status(State.ACTION, tr("Expedite"))
+        yield Status(State.ACTION, tr("Expedite"))
     if is_at_risk(briefing):
-        return Status(State.RISK, tr("At risk"))
+        yield Status(State.RISK, tr("At risk"))
     if briefing.kept_out:
-        return Status(State.RISK, tr("Over the limit"))
+        yield Status(State.RISK, tr("Over the limit"))
     if jobs_behind(briefing.part):
-        return Status(State.RISK, tr("Behind"))
+        yield Status(State.RISK, tr("Behind"))
     if briefing.is_below_minimum:
-        return Status(State.RISK, tr("Low service"))
+        yield Status(State.RISK, tr("Low service"))
     if briefing.misfits or briefing.part.missing:
-        return Status(State.ASSUMED, tr("To check"))
-    return Status(State.GOOD, tr("All is well"))
+        yield Status(State.ASSUMED, tr("To check"))
+
+
+def status_of(briefing: Briefing) -> Status:
+    return next(statuses_of(briefing), Status(State.GOOD, tr("All is well")))
 
 
 def matches(part: Part, search: str) -> bool:
@@ -66,8 +72,7 @@ def order_title(part: Part, key: str) -> str:
 
 
 def expedite_title(part: Part, key: str) -> str:
-    title = order_title(part, key)
-    return tr("Expedite {order}", order=title[0].lower() + title[1:])
+    return tr("Expedite {order}", order=formats.in_sentence(order_title(part, key)))
 
 
 def holding_title(decision: Decision) -> str:
@@ -97,6 +102,7 @@ class Task:
 
     briefing: Briefing
     status: Status
+    also: Status | None  # the next that holds
     filters: frozenset[str]
     why: str
     action: str
@@ -114,7 +120,7 @@ class Task:
 def task_of(briefing: Briefing) -> Task:
     part, requests = briefing.part, briefing.requests()
     holding = holding_title(briefing.decision) if shares_out_parts(part) else ""
-    action = tr("Expedite nothing")
+    action = no_order_title(briefing)
     detail = holding if briefing.options_in_play else why_no_order(briefing)
     if len(requests) == 1:
         action = expedite_title(part, requests[0].order)
@@ -123,7 +129,9 @@ def task_of(briefing: Briefing) -> Task:
         action = tr("Expedite {n} orders", n=len(requests))
         detail = tr("All in on {day}", day=day_and_date(requests[0].new_due))
     elif part.state.overdue_orders:
-        action, detail = tr("Ask the shop for a new date"), holding
+        order = min(part.state.overdue_orders, key=lambda one: one.due)
+        action = tr("Ask the shop for a new date")
+        detail = tr("{order} did not come", order=order_title(part, order.key))
     elif briefing.kept_out:
         action = tr("Ask the shop for more room")
     elif briefing.misfits:
@@ -131,7 +139,7 @@ def task_of(briefing: Briefing) -> Task:
     elif jobs_behind(part) and not is_at_risk(briefing) and not part.state.waiting:
         action, detail = tr("Plan more project jobs"), holding
     elif briefing.decision.level or briefing.decision.project_first:
-        action, detail = holding, tr("Expedite nothing")
+        action = holding
     elif part.state.waiting and part.state.orders:
         due = min(order.due for order in part.state.orders)
         action = tr("Wait for the order due {day}", day=day_and_date(due))
@@ -141,6 +149,7 @@ def task_of(briefing: Briefing) -> Task:
     return Task(
         briefing,
         status_of(briefing),
+        next(islice(statuses_of(briefing), 1, None), None),
         frozenset(name for name, passes in FILTERS.items() if passes(briefing)),
         _why(briefing),
         action,
@@ -149,6 +158,22 @@ def task_of(briefing: Briefing) -> Task:
         saving_text(briefing.avoided, briefing.fees) if is_as_advised else "",
         briefing.avoided >= briefing.fees,
         len(assumed_in_advice(part)),
+    )
+
+
+def in_order_of_need(tasks: Iterable[Task]) -> list[Task]:
+    return sorted(tasks, key=lambda task: _FIRST_TO_LAST.index(task.status.state))
+
+
+def quiet_text(parts: int) -> str:
+    return trn("{n} part needs nothing today", "{n} parts need nothing today", parts)
+
+
+def assumed_text(parts: int) -> str:
+    return trn(
+        "The advice for {n} part rests on assumed values.",
+        "The advice for {n} parts rests on assumed values.",
+        parts,
     )
 
 
@@ -161,9 +186,25 @@ def why_no_order(briefing: Briefing) -> str:
         return tr("The shop's weekly limit leaves no room")
     if not briefing.options:
         return tr("No order can come sooner today")
-    if briefing.part.settings.policy == "look-ahead":
-        return tr("Expediting does not pay today")
-    return tr("This policy asks for none today")
+    if briefing.part.settings.policy != "look-ahead":
+        return tr("This policy asks for none today")
+    if day := can_wait_until(briefing):
+        return tr("No hurry: the stock should last until {day}", day=day_and_date(day))
+    return tr("Expediting would cost more than it saves")
+
+
+def no_order_title(briefing: Briefing) -> str:
+    return tr("Expedite nothing yet") if can_wait_until(briefing) else tr("Expedite nothing")
+
+
+def can_wait_until(briefing: Briefing) -> date | None:
+    """The last day with stock to spare, nine times in ten, if a later request comes by then."""
+    if not briefing.options or briefing.advised.expedite or briefing.kept_out:
+        return None
+    lows = briefing.outlook.stock[:, 0].tolist()
+    short = next((ahead for ahead, low in enumerate(lows) if low <= briefing.decision.level), 0)
+    last = briefing.part.day + timedelta(short - 1)
+    return last if last > briefing.options[0].new_due else None
 
 
 def date_gained(new_due: date, due: date) -> str:
@@ -172,6 +213,8 @@ def date_gained(new_due: date, due: date) -> str:
 
 def _why(briefing: Briefing) -> str:
     part, outlook, found = briefing.part, briefing.outlook, []
+    if part.state.waiting:
+        found.append(tr("a defect found no part"))
     if overdue := len(part.state.overdue_orders):
         found.append(trn("{n} order is overdue", "{n} orders are overdue", overdue))
     if behind := jobs_behind(part):
@@ -189,24 +232,20 @@ def _why(briefing: Briefing) -> str:
         found.append(tr("demand no longer fits the settings"))
     if part.missing:
         found.append(tr("the count differs from the pool size"))
-    return " · ".join([tr("{n} on the shelf", n=part.stock), *found])
+    return formats.as_opening(" · ".join(found))
 
 
 def _risks(part: Part, outlook: Outlook, least_chance: float, least_delayed: float) -> list[str]:
     found = []
     if outlook.shortage_chance >= least_chance and not part.state.waiting:
-        chance, event = formats.chance(outlook.shortage_chance), part.settings.critical
-        found.append(
-            tr(
-                "{chance} chance of {event} within {days} days",
-                chance=chance,
-                event=shortage_event(event),
-                days=outlook.days,
-            )
-        )
+        wording = tr("{chance} chance of a shortage within {days} days")
+        if part.settings.critical:
+            wording = tr("{chance} chance a train waits within {days} days")
+        chance = formats.chance(outlook.shortage_chance)
+        found.append(wording.format(chance=chance, days=outlook.days))
     if outlook.project_delayed >= least_delayed:
         delayed = max(1, round(outlook.project_delayed))
-        found.append(trn("{n} project job at risk", "{n} project jobs at risk", delayed))
+        found.append(trn("{n} job may get no part", "{n} jobs may get no part", delayed))
     return found
 
 

@@ -15,6 +15,7 @@ from turnstock.plan.views import attention
 from turnstock.plan.views.briefing import Briefing, appraise, untuned_note
 from turnstock.plan.views.charts import level_chart
 from turnstock.plan.views.monitoring import jobs_behind
+from turnstock.plan.views.reasons import because, own_choice
 from turnstock.plan.views.timeline import PartTimeline, timeline_of
 from turnstock.policies import explanation
 from turnstock.policies.advice import Appraisal, Expedite
@@ -36,8 +37,9 @@ class Morning:
     briefing: Briefing
     holding: tuple[str, str] | None  # title and detail; None where nothing competes with defects
     orders: Sequence[OrderChoice]
-    why_no_order: str
-    departure: str  # what the planner's own choice means beside the advice
+    no_order: tuple[str, str]  # title and detail
+    because: str  # the main reason for the orders advised, or for none
+    departure: str  # the planner's own choice, and what it means beside the advice
     reasons: Sequence[str]
     levels: XYChart | None
     figures: Sequence[Figure]
@@ -49,12 +51,14 @@ def morning_of(contents: Contents, part: Part, draft: Decision | None = None) ->
     briefing = Briefing.of(part, tuning, appraisal, draft)
     decision, advised = briefing.decision, briefing.advised
     shares_out = attention.shares_out_parts(part)
+    is_own = decision != advised
     return Morning(
         briefing,
         (attention.holding_title(decision), _holding_detail(decision)) if shares_out else None,
         [_choice(briefing, appraisal, option) for option in briefing.options],
-        attention.why_no_order(briefing),
-        explanation.compared(appraisal, decision) if decision != advised else "",
+        (attention.no_order_title(briefing), attention.why_no_order(briefing)),
+        "" if is_own else because(briefing, appraisal),
+        f"{own_choice(briefing)} {explanation.compared(appraisal, decision)}" if is_own else "",
         [*explanation.reasons(appraisal), *([untuned_note()] if briefing.needs_tuning else [])],
         level_chart(appraisal.level_scores(), appraisal) if shares_out else None,
         _figures(briefing),
@@ -77,9 +81,9 @@ def _choice(briefing: Briefing, appraisal: Appraisal, option: Expedite) -> Order
     with_it = tuple(one.order for one in briefing.options if one.order in (*others, option.order))
     avoided = appraisal.avoided(replace(advised, expedite=with_it), others)
     title = attention.expedite_title(briefing.part, option.order)
-    if option.quantity > 1:
-        title += f" ({trn('{n} unit', '{n} units', option.quantity)})"
     detail = attention.date_gained(option.new_due, option.due)
+    if option.quantity > 1:
+        detail = f"{trn('{n} unit', '{n} units', option.quantity)}: {detail}"
     if is_kept_out := any(one.request == option for one in briefing.missing_out):
         detail += "\n" + tr("Kept out by the weekly limit")
     return OrderChoice(
@@ -134,6 +138,8 @@ def _risk(briefing: Briefing) -> Figure:
         loss = tr("{cost} a day", cost=money(waiting * settings.unavailability_cost, 0))
         return Figure(tr("Trains waiting"), "train", str(waiting), loss, State.URGENT)
     chance, period = outlook.shortage_chance, tr("within {n} days", n=outlook.days)
+    if attention.can_wait_until(briefing):
+        period = tr("within {n} days, if you never expedite", n=outlook.days)
     return Figure(
         tr("Chance a train waits") if settings.critical else tr("Chance of a shortage"),
         "train",

@@ -12,6 +12,7 @@ from turnstock.plan.journal import INCIDENTS, Incident, SettingsChanged
 from turnstock.plan.part import DayRecord, Part
 from turnstock.plan.views import charts
 from turnstock.plan.views.briefing import Briefing, appraise, requests_by_shop, untuned_note
+from turnstock.plan.views.day_glance import day_glance
 from turnstock.plan.views.monitoring import lead_time_table, shop_name
 from turnstock.policies import explanation
 from turnstock.policies.advice import Expedite
@@ -36,7 +37,6 @@ def day_report(contents: Contents, briefings: list[Briefing]) -> Report:
     tables = [parts_table(briefings)]
     tables += [request_table(shop, rows) for shop, rows in requests_by_shop(briefings).items()]
     tables.append(kept_out_table(briefings))
-    main = sum(bool(table.rows) for table in tables)
     headline, notes = day_headline(briefings), []
     shown: list[Chart] = [charts.stake_chart(briefings)]
     warnings = [f"{one.part.id}: {warning}" for one in briefings for warning in one.warnings]
@@ -57,7 +57,8 @@ def day_report(contents: Contents, briefings: list[Briefing]) -> Report:
     day = min(briefing.part.day for briefing in briefings)
     title = tr("Advice for {day}", day=formats.weekday_date(day))
     filled = [table for table in tables if table.rows]
-    return Report(title, headline, notes, warnings, filled, shown, main_tables=main)
+    glance = day_glance(contents, briefings, day_headline(briefings))
+    return Report(title, headline, notes, warnings, filled, shown, glance=glance)
 
 
 def parts_table(briefings: Sequence[Briefing]) -> Table:

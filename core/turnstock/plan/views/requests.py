@@ -114,5 +114,8 @@ def overdue_table(overdue: Sequence[Overdue]) -> Table:
         )
         for part, order in overdue
     ]  # fmt: skip
-    note = tr("Ask for a new date. To record it, open the part and choose Report an incident.")
+    note = tr(
+        "These did not come on their day. Ask for a new date, and record it on the part under "
+        "Report an incident."
+    )
     return Table(tr("Overdue orders"), columns, rows, note)

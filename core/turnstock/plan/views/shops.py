@@ -127,8 +127,8 @@ def lateness_doubt(lateness: Lateness) -> str:
     if not lateness.is_one_sided:
         return ""
     return tr(
-        "Another {n} were only assumed to be on time, and do not count. If you report only the "
-        "late ones, the real share is about {share}.",
+        "Nobody confirmed the other {n}. Do you report only the late ones? Then {share} of all "
+        "came late.",
         n=lateness.assumed,
-        share=formats.percent(lateness.late / (lateness.confirmed + lateness.assumed)),
+        share=formats.percent(lateness.with_assumed.share),
     )

@@ -34,10 +34,11 @@ class PartTimeline:
     last: date
     past: Sequence[int]  # each morning's stock, from `first` until yesterday
     waited: Sequence[int]  # trains, from `first` until today
-    expected: Sequence[int]  # from today on, as are the next three
+    expected: Sequence[int]  # from today on, as are the next four
     low: Sequence[int]
     high: Sequence[int]
     as_advised: Sequence[int]  # empty unless the planner's own choice is in view
+    unaided: Sequence[int]  # without the advised orders; empty unless those are in view
     kept: Sequence[int]  # from `first` on
     arrivals: Mapping[date, Mark]
     trains: Mapping[date, Mark]
@@ -84,11 +85,20 @@ def timeline_of(briefing: Briefing, advised: Outlook) -> PartTimeline:
         low,
         high,
         advised.stock[:, 1].tolist() if briefing.decision != briefing.advised else [],
+        _unaided(briefing),
         [record.level for record in history] + ahead,
         {day: mark for day, mark in arrivals.items() if day <= last},
         {day: mark for day, mark in _trains(part).items() if day <= last},
         [date.fromordinal(day) for day in days if next_open_day(part.rules, day) != day],
     )
+
+
+def _unaided(briefing: Briefing) -> list[int]:
+    """Until the orders would have come. After that, jobs put off would leave more on the shelf."""
+    if briefing.unaided is None or briefing.decision != briefing.advised:
+        return []
+    days = (max(one.due for one in briefing.requests()) - briefing.part.day).days
+    return list(briefing.unaided.stock[:days, 1].tolist())
 
 
 def _add(marks: dict[date, Mark], day: date, mark: Mark) -> None:

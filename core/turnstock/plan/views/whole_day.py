@@ -9,12 +9,10 @@ from turnstock.common.states import Figure, State, Status
 from turnstock.model.state import Decision
 from turnstock.plan.contents import Contents
 from turnstock.plan.part import Part
-from turnstock.plan.views.attention import Task, day_figures, task_of
+from turnstock.plan.views.attention import Task, day_figures, in_order_of_need, task_of
 from turnstock.plan.views.briefing import Briefing, appraise
 from turnstock.plan.views.reports import day_headline
 from turnstock.plan.views.requests import Overdue, ShopList, overdue_orders, shop_lists
-
-_FIRST_TO_LAST = [State.URGENT, State.ACTION, State.RISK, State.ASSUMED, State.GOOD]
 
 
 @dataclass(frozen=True)
@@ -57,8 +55,7 @@ def whole_day(
     ]
     todays = [briefing for briefing in everything if briefing.part.day == day]
     known = {id(task.briefing): task for task in earlier.tasks} if earlier else {}
-    tasks = [known.get(id(briefing)) or task_of(briefing) for briefing in todays]
-    tasks.sort(key=lambda task: _FIRST_TO_LAST.index(task.status.state))
+    tasks = in_order_of_need(known.get(id(briefing)) or task_of(briefing) for briefing in todays)
     return WholeDay(
         day,
         everything,

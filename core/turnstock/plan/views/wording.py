@@ -87,13 +87,16 @@ def _jobs(unplanned: int, project: int, trains: tuple[str, ...] = ()) -> str:
     return formats.listing(jobs)
 
 
+def defects_a_month(settings: Settings) -> str:
+    return tr("Now {n} a month.", n=formats.number(30 * settings.unplanned_mean, 1))
+
+
 def derived_figures(settings: Settings) -> list[tuple[str, str]]:
     """What follows from the settings, as (label, value)."""
     rate, start, end = settings.planned_rate, settings.project_start, settings.project_end
     units_a_day = settings.unplanned_mean + rate * settings.parts_per_job
     in_repair = formats.number(units_a_day * settings.repair_days, 1)
     figures = [
-        (tr("Defects a month"), formats.number(30 * settings.unplanned_mean, 1)),
         (tr("Project jobs a month"), formats.number(30 * rate, 1)),
         (tr("Units in repair, without expediting"), in_repair),
         (

@@ -1,6 +1,7 @@
 """An agreement as the one page that goes to the meeting with the repair shop."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from turnstock.common import formats
 from turnstock.common.estimates import Estimate
@@ -9,6 +10,7 @@ from turnstock.common.report import (
     Chart,
     Column,
     Format,
+    Glance,
     Marker,
     Report,
     Series,
@@ -62,15 +64,17 @@ def _terms_report(agreement: Agreement) -> Report:
     outcomes = {tr("Today's terms"): pick.today, tr("Proposal"): pick.outcome}
     charts.insert(1, stacked_costs(outcomes))
     charts.append(fan_chart(pick.outcome, tr("Proposal"), scenario))
+    headline, terms = _headline(agreement, pick), _side_by_side(agreement, pick)
     return Report(
         title,
-        _headline(agreement, pick),
+        headline,
         _notes(agreement, pick),
         (),
-        [_side_by_side(agreement, pick), _table(agreement)],
+        [terms, _table(agreement)],
         charts,
         {"terms": pick.terms._asdict(), "confirmed": targets.met_by(pick.outcome)},
         details=[f"{about} {policy}", _method(agreement, pick)],
+        glance=Glance(headline, (), _in_short(terms, pick), charts[0], _reasons(agreement, pick)),
     )
 
 
@@ -79,15 +83,19 @@ def _changed(agreement: Agreement) -> list[str]:
     return [name for name in _TERMS if getattr(terms, name) != getattr(agreement.today, name)]
 
 
-def _change(name: str, old: int, new: int) -> str:
+def _with_unit(name: str, value: int) -> str:
     if name == "pool_size":
-        return tr(
-            "a pool of {new} instead of {old}", new=trn("{n} unit", "{n} units", new), old=old
-        )
-    wording = tr("an expedited lead time of {new} instead of {old}")
-    if name == "repair_days":
-        wording = tr("a normal lead time of {new} instead of {old}")
-    return wording.format(new=trn("{n} day", "{n} days", new), old=old)
+        return trn("{n} unit", "{n} units", value)
+    return trn("{n} day", "{n} days", value)
+
+
+def _change(name: str, old: int, new: int) -> str:
+    wording = {
+        "pool_size": tr("a pool of {new} instead of {old}"),
+        "repair_days": tr("a normal lead time of {new} instead of {old}"),
+        "expedited_days": tr("an expedited lead time of {new} instead of {old}"),
+    }[name]
+    return wording.format(new=_with_unit(name, new), old=old)
 
 
 def _headline(agreement: Agreement, pick: Confirmed) -> str:
@@ -105,7 +113,7 @@ def _headline(agreement: Agreement, pick: Confirmed) -> str:
         wording = tr("Agree on {changes}.")
     said = [wording.format(changes=formats.listing(changes))]
     if not targets.met_by(pick.today):
-        said.append(tr("Today's terms miss a service target."))
+        said.append(tr("On today's terms, too few jobs get their part at once."))
     return " ".join(said)
 
 
@@ -141,6 +149,42 @@ def _side_by_side(agreement: Agreement, pick: Confirmed) -> Table:
         "" if is_priced else tr("What the change itself costs is not included."),
         row_forms=list(rows),
     )
+
+
+def _in_short(terms: Table, pick: Confirmed) -> Table:
+    """Rounded as on the other tabs, with the terms that change in bold."""
+    rounding: dict[str, Callable[[float], Value]] = {
+        tr("Chance to finish on time"): formats.rough_chance,
+        tr("Fees and shortages"): lambda cost: formats.roughly(cost, pick.today.cost.mean),
+    }
+    rows: list[Sequence[Value]] = []
+    for label, *values in terms.in_short().rows:
+        rounded = rounding.get(str(label))
+        rows.append(
+            [
+                label,
+                *(rounded(one) if rounded and isinstance(one, float) else one for one in values),
+            ]
+        )
+    changed = [place for place, row in enumerate(rows[: len(_TERMS)]) if row[1] != row[2]]
+    return replace(terms, rows=rows, marked=changed)
+
+
+def _reasons(agreement: Agreement, pick: Confirmed) -> list[str]:
+    """Why it asks for more than the chart seems to need."""
+    if agreement.concedes or len(changed := _changed(agreement)) != 1:
+        return []
+    (name,), today = changed, agreement.today
+    low, high = sorted(getattr(terms, name) for terms in (today, pick.terms))
+    borderline = [
+        value
+        for value in range(low + 1, high)
+        if (outcome := agreement.tried.get(today._replace(**{name: value})))
+        and agreement.targets.met_by(outcome)
+    ]
+    text = tr("With {values} the targets are met too narrowly to rely on.")
+    values = [_with_unit(name, value) for value in borderline]
+    return [text.format(values=formats.listing(values))] if values else []
 
 
 def _share(target: float) -> str:
@@ -260,7 +304,7 @@ def _service_chart(agreement: Agreement, name: str) -> XYChart:
     if agreement.pick and _changed(agreement) == [name]:
         markers.append(Marker(tr("Proposal"), x=getattr(agreement.pick.terms, name)))
     return XYChart(
-        tr("Service by {setting}", setting=label[0].lower() + label[1:]),
+        tr("Service by {setting}", setting=formats.in_sentence(label)),
         Column(label, digits=0),
         Column(tr("Service"), Format.PERCENT, 0),
         series if _has_project(agreement) else series[::2],

@@ -1,15 +1,21 @@
 """A sizing beside the plan as it now stands: what is done, and what can still be done today."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
-from turnstock.common.language import tr
+from turnstock.common import formats
+from turnstock.common.formats import day_and_date
+from turnstock.common.language import tr, trn
 from turnstock.common.states import State, Status
 from turnstock.plan.contents import Contents
 from turnstock.plan.part import Part
 from turnstock.plan.purchases import size_within_reach
 from turnstock.scenarios.pools import wording
-from turnstock.scenarios.pools.sizing import Pool, Sizing, is_same
+from turnstock.scenarios.pools.sizing import Pool, Question, Sizing, is_same
+
+_MOST_DOUBTS = 6
+_NOTABLY_LESS_SURE = 0.1  # of finishing on time
 
 
 class Change(NamedTuple):
@@ -47,22 +53,51 @@ def _change(pool: Pool, sizing: Sizing, part: Part) -> Change:
         status = Status(State.QUIET, tr("None on the shelf"))
     elif size != pool.size:
         said.append(tr("Today {n} can go; the others once they are back.", n=now - size))
-    saved, only = wording.in_period(pool.saving, sizing.question), pool.remarks.project_only
-    saving = tr("saves {saving}", saving=saved)
-    if only and only.lifetime_cost(sizing.question.life_years) > 0:  # no gain to advertise
-        said.append(tr("For now it saves {saving}.", saving=saved))
-        saving = ""
+    question, action = sizing.question, wording.action(pool.added).lower()
+    detail = tr("Pool from {old} to {new} units.", old=pool.costs.today, new=pool.size)
+    saving = tr("saves {saving}", saving=wording.in_period(pool.saving, question))
+    said.append(wording.remarks(pool, question))
+    if borrowed := _better_borrowed(pool, question):
+        detail = trn("Better to borrow {n} unit.", "Better to borrow {n} units.", borrowed)
+        saving = ""  # over its life it gains nothing
+    if end := _better_kept_until(pool):
+        detail = tr("Not before {day}: its project needs them.", day=day_and_date(end))
+        old, new = map(formats.chance, pool.remarks.on_time or ())
+        harm = tr("If they go now, the chance of finishing on time falls from {old} to {new}.")
+        said = [harm.format(old=old, new=new)]
     return Change(
         part,
-        f"{pool.part.name}: {wording.action(pool.added).lower()}",
-        tr("Pool from {old} to {new} units.", old=pool.costs.today, new=pool.size),
-        " ".join([*said, wording.remarks(pool, sizing.question)]).strip(),
+        f"{pool.part.name}: {action}",
+        detail,
+        " ".join(said).strip(),
         wording.euros(pool.spent) if pool.spent else "",
         saving,
-        only is not None,
+        bool(borrowed or end),
         None if status else size,
         status,
     )
+
+
+def _better_borrowed(pool: Pool, question: Question) -> int:
+    """The units that pay within the period, but not over their life."""
+    only = pool.remarks.project_only
+    return only.units if only and only.lifetime_cost(question.life_years) > 0 else 0
+
+
+def _better_kept_until(pool: Pool) -> date | None:
+    """The project's end, if letting go is cheapest only by giving up on that."""
+    before, after = pool.remarks.on_time or (0, 0)
+    is_harmed = pool.added < 0 and before - after >= _NOTABLY_LESS_SURE
+    return pool.part.settings.project_end if is_harmed else None
+
+
+def caveat(sizing: Sizing) -> str:
+    """Where the period's cheapest sizes may be regretted."""
+    borrowed = sum(_better_borrowed(pool, sizing.question) for pool in sizing.purchases)
+    kept = -sum(pool.added for pool in sizing.surpluses if _better_kept_until(pool))
+    ways = [tr("borrow {n} instead of buying", n=borrowed)] * bool(borrowed)
+    ways += [tr("keep {n} until their projects end", n=kept)] * bool(kept)
+    return tr("If you can, {ways}.", ways=formats.listing(ways)) if ways else ""
 
 
 def _is_begun(pool: Pool, part: Part) -> bool:
@@ -94,3 +129,18 @@ def in_words(changes: Sequence[Change]) -> str:
     price = sum(change.added * (change.part.settings.unit_price or 0) for change in bought)
     gone = -sum(change.added for change in changes if change.added < 0)
     return wording.advice(sum(change.added for change in bought), price, gone)
+
+
+def to_confirm(changes: Sequence[Change]) -> str:
+    """The question before applying these, with the doubts about any of them."""
+    doubts = [
+        f"{change.part.name}: {change.detail}"
+        for change in changes
+        if change.is_flagged and change.size is not None
+    ]
+    if len(doubts) > _MOST_DOUBTS:
+        doubts[_MOST_DOUBTS:] = [tr("{n} more", n=len(doubts) - _MOST_DOUBTS)]
+    scope = tr(
+        "This changes the pools in the plan. Ordering units or sending them away is up to you."
+    )
+    return "\n\n".join(filter(None, [f"{in_words(changes)}?", "\n".join(doubts), scope]))

@@ -6,6 +6,7 @@ from turnstock.common import formats
 from turnstock.common.language import tr, trn
 from turnstock.common.states import Figure, State
 from turnstock.plan.part import Part
+from turnstock.scenarios.comparison import change_figure
 from turnstock.scenarios.pools.costs import YEAR
 from turnstock.scenarios.pools.search import Kept
 from turnstock.scenarios.pools.sizing import Pool, Question, Sizing
@@ -19,7 +20,7 @@ def euros(amount: float) -> str:
 
 def about(amount: float) -> str:
     """To three digits, for what is only estimated."""
-    return euros(float(f"{amount:.3g}"))
+    return formats.rough_money(amount, 3)
 
 
 def in_period(amount: float, question: Question) -> str:
@@ -49,6 +50,12 @@ def advice(bought: int, price: float, gone: int) -> str:
 
 
 def headline(sizing: Sizing) -> str:
+    changes_anything = sizing.purchases or sizing.surpluses
+    return " ".join([answer(sizing), *(_service(sizing) if changes_anything else ())])
+
+
+def answer(sizing: Sizing) -> str:
+    """Without what it does to service, which the figures beside it show."""
     if not sizing.pools:
         return tr("No part has a price yet, so no pool can be judged.")
     bought, gone = _units(sizing.purchases), _units(sizing.surpluses)
@@ -56,13 +63,12 @@ def headline(sizing: Sizing) -> str:
         if sizing.steps:
             return tr("Keep every pool as it is: the budget is too small for any unit that pays.")
         return tr("Keep every pool as it is: no other size is clearly cheaper.")
-    answer = tr(
+    return tr(
         "{advice}. That saves about {saving}, or {share} of today's cost.",
         advice=advice(bought, sizing.spent, gone),
         saving=in_period(sizing.saving, sizing.question),
         share=formats.percent(sizing.saving / sizing.before.cost),
     )
-    return " ".join([answer, *_service(sizing)])
 
 
 def figures(sizing: Sizing) -> list[Figure]:
@@ -86,19 +92,14 @@ def figures(sizing: Sizing) -> list[Figure]:
             State.GOOD if saving else State.QUIET,
         ),
     ]  # fmt: skip
-
-    def change(label: str, icon: str, old: str, new: str, is_worse: bool) -> Figure:
-        state = State.RISK if is_worse and old != new else State.QUIET
-        return Figure(label, icon, new, tr("instead of {value}", value=old) * (old != new), state)
-
     if not sizing.is_rough:
         old, new = (formats.number(one.waiting_days, 0) for one in (before, after))
         is_worse = after.waiting_days > before.waiting_days
-        found.append(change(tr("Train-days lost"), "train", old, new, is_worse))
+        found.append(change_figure(tr("Train-days lost"), "train", old, new, is_worse))
     if before.on_time is not None and after.on_time is not None:
         old, new = formats.percent(before.on_time), formats.percent(after.on_time)
         is_worse = after.on_time < before.on_time
-        found.append(change(tr("Projects on time"), "calendar-clock", old, new, is_worse))
+        found.append(change_figure(tr("Projects on time"), "calendar-clock", old, new, is_worse))
     return found
 
 

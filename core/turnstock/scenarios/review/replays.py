@@ -7,20 +7,38 @@ import numpy as np
 
 from turnstock.common import formats
 from turnstock.common.errors import InputError
-from turnstock.common.language import tr
+from turnstock.common.language import N_, tr, trn
 from turnstock.common.progress import Progress
-from turnstock.common.report import Chart, Column, Format, Report, Series, Table, Value, XYChart
+from turnstock.common.report import (
+    Chart,
+    Column,
+    Format,
+    Glance,
+    Report,
+    Series,
+    Table,
+    Value,
+    XYChart,
+)
 from turnstock.model.settings import POLICIES, Settings
 from turnstock.plan.fleet.replaying import case_from_the_start
 from turnstock.plan.journal import Incident
 from turnstock.plan.part import Part
 from turnstock.plan.views.charts import date_axis
-from turnstock.scenarios.comparison import service_columns, stacked_costs
+from turnstock.scenarios.comparison import (
+    main_saving,
+    more_or_less,
+    served_columns,
+    service_columns,
+    stacked_costs,
+)
 from turnstock.scenarios.runs import Run, Sample, simulate
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.simulator.engine import Daily, Total, add_day
 from turnstock.scenarios.simulator.outcomes import Outcome
 from turnstock.scenarios.simulator.patterns import Patterns
+
+_WAYS = {"look-ahead": N_("Turnstock's advice"), "ration-expedite": N_("The old way")}
 
 
 def review(
@@ -81,7 +99,42 @@ def review(
         "hindsight_bound": bound,
     }
     title, table = tr("Review of {name}", name=part.name), _table(outcomes, bound, settings)
-    return Report(title, headline, notes, warnings, [table], charts, data)
+    glance = None
+    if _WAYS.keys() <= replays.keys():
+        ways = {actual: outcomes[actual]} | {tr(way): replays[key] for key, way in _WAYS.items()}
+        glance = _glance(ways, settings, notes[0])
+    return Report(title, headline, notes, warnings, [table], charts, data, glance=glance)
+
+
+def _glance(ways: dict[str, Outcome], settings: Settings, bound_note: str) -> Glance:
+    """Only the ways that a planner knows. Among seven policies, one is always lucky."""
+    actual, advised, _ = ways.values()
+    saving = round(actual.cost.mean) - round(advised.cost.mean)
+    verdict = tr("Always following the advice would have cost the same.")
+    if saving:
+        verdict = tr(
+            "Always following the advice would have cost {difference}.",
+            difference=more_or_less(-saving),
+        )
+    so_far = trn(
+        "The one day so far cost {actual}.",
+        "The {n} days so far cost {actual}.",
+        actual.days,
+        actual=formats.money(actual.cost.mean, 0),
+    )
+    rows = [
+        (name, one.cost.mean, one.service_unplanned.mean, one.service_project.mean)
+        for name, one in ways.items()
+    ]
+    columns = [Column("", Format.TEXT), Column(tr("Cost"), Format.MONEY, 0), *served_columns()]
+    idle = () if settings.has_project else (3,)
+    luck = tr("One stretch of days is partly luck. To choose a way of working, see How careful?")
+    return Glance(
+        " ".join(filter(None, [so_far, verdict, main_saving(actual, advised)])),
+        table=Table(tr("On the demand that really came"), columns, rows, idle=idle),
+        chart=replace(stacked_costs(ways), margins=()),
+        notes=[bound_note, luck],
+    )
 
 
 def _as_outcome(part: Part) -> Outcome:

@@ -18,6 +18,7 @@ from turnstock.scenarios.matching.projects import DayLimit, Project
 from turnstock.scenarios.matching.strain import Weights
 from turnstock.scenarios.scenario import adjusted
 from turnstock.scenarios.scheduling.ends import LEAST_SERVICE, MONTH, End, Ends, ends_report
+from turnstock.scenarios.scheduling.ends_glance import ends_glance
 from turnstock.scenarios.scheduling.judging import (
     REPORTING,
     SIFTING,
@@ -39,9 +40,9 @@ def end_date_report(contents: Contents, part_id: str, progress: Progress | None 
     judge = Judge.of(contents, part_id, project.case, progress.silent())
     ends = weigh_ends(project, limit, judge, progress)
     if project.current and project.has_roster:
-        (now,) = judge.reported(project, [project.case], progress.silent())
+        (now,) = judge.confirmed(project, [project.case], progress.silent())
         ends = replace(ends, as_planned=now)
-    return ends_report(ends)
+    return replace(ends_report(ends), glance=ends_glance(ends))
 
 
 def has_an_end_to_choose(case: Case) -> bool:

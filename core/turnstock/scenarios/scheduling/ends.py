@@ -50,6 +50,10 @@ class Ends:
     soonest_possible: date | None  # for the trains' visits
     as_planned: Prospect | None = None  # where jobs have their days, which `today` chooses afresh
 
+    @property
+    def pays_to_plan_again(self) -> bool:
+        return self.as_planned is not None and self.as_planned.cost.low > self.today.cost.high
+
     def extra(self, end: End) -> float:
         return end.cost.mean - self.today.cost.mean
 
@@ -76,7 +80,7 @@ def ends_report(ends: Ends) -> Report:
 
 def _afresh_note(ends: Ends) -> list[str]:
     now, afresh = ends.as_planned, ends.today.cost
-    if now is None or now.cost.low <= afresh.high:
+    if now is None or not ends.pays_to_plan_again:
         return []
     text = tr(
         "Planning the jobs again for the same end may save up to {amount}. Plan the jobs shows "

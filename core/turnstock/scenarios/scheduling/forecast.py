@@ -48,6 +48,7 @@ class ProjectForecast:
     weeks: list[WeekLoad]
     pool: int
     prospect: Prospect
+    cause: str = ""  # of a lateness that more careful advice could prevent
 
 
 def forecast_project(
@@ -59,9 +60,10 @@ def forecast_project(
     case = project.case
     progress.report(0, tr("Playing the rest of the project…"))
     judge = Judge.of(contents, part_id, case, progress.silent())
-    (prospect,) = judge.reported(project, [case], progress, traced=_TRACED)
+    (prospect,) = judge.confirmed(project, [case], progress, _TRACED)
     (status, headline), slow = _verdict(case, prospect), list(_pace_warning(case))
     figures = list(_figures(case, prospect, status.state))
+    is_short_of_parts = status.state is State.RISK and not slow and _fits_if_served(case)
     if slow and _has_fixed_rate(case):  # the simulation misses the jobs that never come
         status, headline, figures = Status(State.RISK, tr("Likely late")), slow.pop(), figures[:1]
     return ProjectForecast(
@@ -72,6 +74,24 @@ def forecast_project(
         _weeks(case, prospect),
         case.state.units,
         prospect,
+        _cause(case, prospect) if is_short_of_parts else "",
+    )
+
+
+def _fits_if_served(case: Case) -> bool:
+    state, end = case.state, case.settings.project_end or case.state.day
+    days = [*state.project_returns, *(job.day for job in state.trains if job.day and not job.done)]
+    return max(days, default=end) <= end
+
+
+def _cause(case: Case, prospect: Prospect) -> str:
+    days = case.settings.visit_days
+    since = max(case.state.day, prospect.end - timedelta(days))
+    return tr(
+        "A job that gets no part waits about {days} days for its train's next visit. So from "
+        "{day} on, one job put off makes the project late.",
+        days=days,
+        day=formats.day_and_date(since),
     )
 
 
@@ -90,10 +110,7 @@ def _verdict(case: Case, prospect: Prospect) -> tuple[Status, str]:
     if chance >= HOLDS:
         text = tr("On course to finish by {end}: the chance is {chance}.", **said)
         return Status(State.GOOD, tr("On course")), text
-    text = tr(
-        "The chance of finishing by {end} is {chance}. Nine times in ten it is done by {day}.",
-        **said,
-    )
+    text = tr("The chance of finishing by {end} is {chance}. You can safely promise {day}.", **said)
     return Status(State.RISK, tr("At risk") if chance >= 1 / 2 else tr("Likely late")), text
 
 
@@ -108,11 +125,11 @@ def _figures(case: Case, prospect: Prospect, state: State) -> Iterator[Figure]:
     if not case.jobs_left:
         return
     chance, last_job = formats.rough_chance(prospect.on_time.mean), ""
-    if (day := prospect.finished_by(1 / 2)) >= case.state.day:
+    if (day := prospect.finished_by(1 / 2)) >= case.state.day and state is State.GOOD:
         last_job = tr("last job about {day}", day=formats.day_and_date(day))
     yield Figure(tr("Chance on time"), "calendar-check", chance, last_job, state)
     cost = prospect.cost if case.state.day <= prospect.end else prospect.whole_cost
-    amount = formats.money(formats.roughly(cost.mean, cost.mean), 0)
+    amount = formats.rough_money(cost.mean)
     yield Figure(tr("Cost to come"), "cash", amount, tr("in fees and shortages"))
     shares = shares_of(prospect)
     others = tr("of defects, and {project} of jobs", **shares)
@@ -127,6 +144,12 @@ def _warnings(project: Project, limit: DayLimit) -> Iterator[str]:
     late = [train for train, day in project.current.items() if day > project.end]
     if late := [train for train in late if train not in project.unplaced]:
         yield tr("Planned after the project's end: {trains}.", trains=named(late))
+    if back := sum(n for day, n in project.case.state.project_returns.items() if day > project.end):
+        yield trn(
+            "{n} delayed job comes back after the project's end.",
+            "{n} delayed jobs come back after the project's end.",
+            back,
+        )
     choice = {train: day for train, day in project.current.items() if train in project.options}
     yield from forecast_warnings(project, choice)
     yield from map(str, excesses([project], [choice], limit))

@@ -20,7 +20,7 @@ from turnstock.plan.contents import Contents
 from turnstock.policies.limit.bids import priced_policy
 from turnstock.policies.look_ahead.constants import Tuning
 from turnstock.scenarios.matching.projects import Project
-from turnstock.scenarios.runs import remember_tuning, tuned
+from turnstock.scenarios.runs import CONFIRMING, CONFIRMING_PATTERNS, remember_tuning, tuned
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.simulator.engine import Total
 from turnstock.scenarios.simulator.outcomes import Outcome, run_policies
@@ -32,6 +32,7 @@ _FEWEST_PATTERNS, _MOST_PATTERNS = 8, 2_000
 # Each has random numbers of its own, so that a choice is not reported on the luck that picked it.
 SIFTING, DECIDING, REPORTING = range(40, 43)
 SECONDS_TO_REPORT = 1.0  # of processor time, for each plan
+_SECONDS_TO_CONFIRM = 3.0
 HOLDS = 0.9  # the chance at which a date can be promised
 
 
@@ -138,14 +139,18 @@ class Judge:
         progress: Progress,
         *,
         seconds: float = SECONDS_TO_REPORT,
-        traced: int = 0,
     ) -> list[Prospect]:
-        """On the same patterns wherever a project's figures are shown, so that they agree.
-
-        The first case sets the days to play.
-        """
+        """On patterns that had no part in the choice. The first case sets the days to play."""
         count = _patterns_in(seconds, [project.case], project.days)
-        return self._played(cases, days_to_play(cases[0]), count, REPORTING, progress, traced)
+        return self._played(cases, days_to_play(cases[0]), count, REPORTING, progress, 0)
+
+    def confirmed(
+        self, project: Project, cases: Sequence[Case], progress: Progress, traced: int = 0
+    ) -> list[Prospect]:
+        """On the patterns on which scenarios confirm, so that the pages agree on a plan."""
+        affordable = _patterns_in(_SECONDS_TO_CONFIRM, [project.case], project.days)
+        count, days = min(CONFIRMING_PATTERNS, affordable), days_to_play(cases[0])
+        return self._played(cases, days, count, CONFIRMING, progress, traced)
 
     def prospects(
         self, cases: Sequence[Case], days: int, seconds: float, purpose: int, progress: Progress
@@ -170,9 +175,10 @@ class Judge:
             prices = prices_alone(stint, self.shop_appetite)
             maker = partial(priced_policy, policy, case, self.tuning, usual_price(prices, stint))
             blocks = draw_patterns(case, count, self.seed, self.roughness, purpose, days)
+            tallies = _can_tally(case) and purpose != CONFIRMING  # a scenario keeps its luck
             outcomes = run_policies(
                 case, {policy: maker}, blocks, count, step,
-                traced=traced, cores=cores, prices=prices, tallies=_can_tally(case),
+                traced=traced, cores=cores, prices=prices, tallies=tallies,
             )  # fmt: skip
             return Prospect(outcomes[policy], case.settings.project_end or case.state.day)
 

@@ -1,5 +1,6 @@
 """What it costs to move one train's job to each of its other visits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -21,11 +22,11 @@ from turnstock.scenarios.scheduling.judging import (
     SECONDS_TO_REPORT,
     Judge,
     Prospect,
-    shares_of,
 )
 from turnstock.scenarios.scheduling.report import is_doubtful
 
 _MOST_SECONDS = 5.0
+_NOTABLE_CHANCE, _NOTABLE_JOBS = 0.05, 0.2
 _SLIGHT = 0.01  # of the cost: a move and the move back can both seem to save this much
 
 
@@ -63,7 +64,7 @@ def price_moves(
         unseen = _unseen_cost(project, job, day) - _unseen_cost(project, job, job.day)
         extra = replace(extra, mean=extra.mean + unseen)
         warning = _warning(project, limit, train, day)
-        prices.append(MovePrice(day, extra, _text(extra, prospect), warning, prospect))
+        prices.append(MovePrice(day, extra, _text(extra, now, prospect), warning, prospect))
     return prices
 
 
@@ -94,18 +95,27 @@ def _is_clear(extra: Estimate, prospect: Prospect) -> bool:
     return extra.is_clear and abs(extra.mean) >= max(1, _SLIGHT * prospect.cost.mean)
 
 
-def _text(extra: Estimate, prospect: Prospect) -> str:
-    if not _is_clear(extra, prospect):
-        cost = tr("No clear difference in cost")
-    else:
-        wording = tr("Costs about {amount} more") if extra.mean > 0 else tr("Saves about {amount}")
+def _text(extra: Estimate, now: Prospect, moved: Prospect) -> str:
+    """It names differences only, since the page has the plan's own figures."""
+    cost = tr("No clear difference in cost.")
+    if _is_clear(extra, moved):
+        wording = (
+            tr("Costs about {amount} more.") if extra.mean > 0 else tr("Saves about {amount}.")
+        )
         cost = wording.format(amount=formats.money(abs(extra.mean), 0))
-    return tr(
-        "{cost}, with a part for {unplanned} of defects and {project} of project jobs. The chance "
-        "of finishing on time is {chance}.",
-        cost=cost,
-        **shares_of(prospect),
-    )
+    return " ".join([cost, *_effects(now, moved)])
+
+
+def _effects(now: Prospect, moved: Prospect) -> Iterator[str]:
+    if (gain := moved.on_time.mean - now.on_time.mean) >= _NOTABLE_CHANCE:
+        yield tr("Finishing on time becomes more likely.")
+    elif gain <= -_NOTABLE_CHANCE:
+        chance = formats.rough_chance(moved.on_time.mean)
+        yield tr("The chance of finishing on time falls to {chance}.", chance=chance)
+    if (more := moved.outcome.jobs_delayed - now.outcome.jobs_delayed) >= _NOTABLE_JOBS:
+        yield tr("More jobs will get no part.")
+    elif more <= -_NOTABLE_JOBS:
+        yield tr("Fewer jobs will go without a part.")
 
 
 def _warning(project: Project, limit: DayLimit, train: str, day: date) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 from turnstock.common import formats
 from turnstock.common.language import tr, trn
 from turnstock.common.report import Column, Format, Report, Table
+from turnstock.common.states import Figure
 from turnstock.plan.fleet import jobs
 from turnstock.plan.fleet.roster import Roster, by_number
 from turnstock.plan.views.trains import list_warnings, named
 from turnstock.plan.views.workshop import workshop_tables
-from turnstock.scenarios.comparison import service_columns
+from turnstock.scenarios.comparison import change_figure, main_saving, service_columns
 from turnstock.scenarios.matching.projects import Choice, Project
 from turnstock.scenarios.matching.strain import forecast_risk
 from turnstock.scenarios.scheduling.judging import Prospect, shares_of
@@ -41,6 +42,7 @@ def schedule_report(schedules: Sequence[Schedule], roster: Roster) -> Report:
         warnings,
         [table for table in tables if table.rows],
         data=schedules_json(schedules),
+        figures=_figures(schedules[0]) if len(schedules) == 1 else (),
         details=[method_note()],
         main_tables=1 + any(one.moves for one in schedules) + has_new_jobs,
     )
@@ -77,16 +79,43 @@ def headline(schedules: Sequence[Schedule]) -> str:
     said = [trn("{n} job gets a visit.", "{n} jobs get a visit.", new)] if new else []
     if moves:
         said.append(trn("{n} job moves.", "{n} jobs move.", moves))
+    if len(schedules) == 1 and (before := schedules[0].before):
+        said += _saving(before, schedules[0].prospect)
     return " ".join(said) or tr("No move pays. The jobs can stay where they are.")
+
+
+def _rounded_costs(*prospects: Prospect) -> list[float]:
+    return [formats.roughly(one.cost.mean, prospects[0].cost.mean) for one in prospects]
+
+
+def _saving(before: Prospect, after: Prospect) -> list[str]:
+    old, new = _rounded_costs(before, after)
+    if old <= new or not after.saving_on(before).is_clear:
+        return []
+    saves = tr("That saves about {saving}.", saving=formats.money(old - new, 0))
+    return list(filter(None, [saves, main_saving(before.outcome, after.outcome)]))
+
+
+def _figures(one: Schedule) -> list[Figure]:
+    both = before, after = one.before or one.prospect, one.prospect
+    costs = [formats.money(cost, 0) for cost in _rounded_costs(*both)]
+    chances = [formats.rough_chance(each.on_time.mean) for each in both]
+    served = [shares_of(each)["project"] for each in both]
+    is_less_sure = after.on_time.mean < before.on_time.mean
+    figures = [
+        change_figure(tr("Cost to come"), "cash", costs[0], costs[1]),
+        change_figure(tr("Chance on time"), "calendar-check", chances[0], chances[1], is_less_sure),
+        change_figure(tr("Jobs served at once"), "package-variant-closed", served[0], served[1]),
+    ]
+    return figures if one.before else [figure._replace(note="") for figure in figures]
 
 
 def consequences(one: Schedule) -> str:
     text = prospect_text(one.prospect)
     if (saving := one.saving) and one.before and saving.is_clear and saving.mean > 0:
         text += " " + tr(
-            "The moves save about {saving}. Without them, {unplanned} of defects and {project} of "
-            "project jobs would get a part, and the chance would be {chance}.",
-            saving=formats.money(saving.mean, 0),
+            "Without the moves, {unplanned} of defects and {project} of project jobs would get a "
+            "part, and the chance would be {chance}.",
             **shares_of(one.before),
         )
     return text
@@ -132,8 +161,8 @@ def is_doubtful(project: Project, train: str, day: date) -> bool:
 def forecast_warnings(project: Project, choice: Choice) -> Iterator[str]:
     if doubtful := [train for train, day in choice.items() if is_doubtful(project, train, day)]:
         yield tr(
-            "Planned on a forecast visit that may well fall after the end: {trains}. The chance of "
-            "finishing on time leaves that out. Plan again when the roster is longer.",
+            "Planned on a forecast visit that may well fall after the end: {trains}. The figures "
+            "hold if they come as forecast, so plan again when the roster is longer.",
             trains=named(sorted(doubtful, key=by_number)),
         )
 
@@ -164,4 +193,4 @@ def moves_table(schedules: Sequence[Schedule]) -> Table:
     columns = [Column(label, Format.TEXT) for label in (tr("Part"), tr("Train"))]
     columns += [Column(label, Format.DATE) for label in (tr("Was planned for"), tr("Moves to"))]
     rows = [(one.part.id, *move) for one in schedules for move in one.moves]
-    return Table(tr("Moves"), columns, rows)
+    return Table(tr("Moves"), columns, rows, idle=(0,) if len(schedules) == 1 else ())

@@ -83,9 +83,16 @@ def has_trains_to_plan(part: Part) -> bool:
 
 
 def schedule(
-    contents: Contents, part_ids: Collection[str] | None = None, progress: Progress | None = None
+    contents: Contents,
+    part_ids: Collection[str] | None = None,
+    progress: Progress | None = None,
+    *,
+    confirms: bool = False,
 ) -> list[Schedule]:
-    """For those parts, or for all with a project. The jobs of the others stay where they are."""
+    """For those parts, or for all with a project. The jobs of the others stay where they are.
+
+    With `confirms`, which takes longer, the figures are those that the forecast would give.
+    """
     progress, parts = progress or Progress(), _parts_to_plan(contents, part_ids)
     progress.report(0, tr("Matching trains to visits…"))
     projects, limit = projects_in(contents, [part.id for part in parts])
@@ -100,11 +107,11 @@ def schedule(
         judge = Judge.of(contents, part.id, project.under(kept), step.silent())
         best = choices[place] = _Trial(project, judge, effort).best(kept, room, step.within(0, 0.6))
         has_gains = len(project.moves(best)) > len(project.moves(kept))
-        cases, seconds = (
-            map(project.under, [best, kept][: 1 + has_gains]),
-            effort * SECONDS_TO_REPORT,
-        )
-        played = judge.reported(project, list(cases), step.within(0.6, 1), seconds=seconds)
+        cases, last = list(map(project.under, [best, kept][: 1 + has_gains])), step.within(0.6, 1)
+        if confirms:
+            played = judge.confirmed(project, cases, last)
+        else:
+            played = judge.reported(project, cases, last, seconds=effort * SECONDS_TO_REPORT)
         schedules.append(Schedule(part, project, best, *played))
     return schedules
 

@@ -102,12 +102,14 @@ def with_load(report: Report, load: Load) -> Report:
         worth = Estimate.of(load.outcome.pooled.costs - load.one_unit_more.pooled.costs)
         notes.insert(0, _worth_note(load, load.one_unit_more, worth))
         data["worth_of_one_more_unit_a_week"] = worth.mean
+    glance = report.with_notes(*notes[:-1]).glance  # what its limit costs belongs to the answer
     return replace(
         report,
         notes=[*notes, *report.notes],
         tables=[*report.tables, _load_table(weeks, limit)],
         charts=[*report.charts[:1], _load_chart(weeks, limit), *report.charts[1:]],
         data=data,
+        glance=glance,
     )
 
 

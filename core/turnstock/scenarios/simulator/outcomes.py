@@ -50,6 +50,11 @@ class Outcome:
         return self[Total.UNPLANNED_JOBS] - self[Total.UNPLANNED_SERVED]
 
     @property
+    def jobs_delayed(self) -> float:
+        """Project jobs that got no part, on average."""
+        return float((self[Total.PROJECT_JOBS] - self[Total.PROJECT_SERVED]).mean())
+
+    @property
     def service_unplanned(self) -> Estimate:
         return _share(self[Total.UNPLANNED_SERVED], self[Total.UNPLANNED_JOBS])
 

@@ -12,6 +12,7 @@ from turnstock.common.report import (
     Chart,
     Column,
     Format,
+    Glance,
     HeatMap,
     Marker,
     Report,
@@ -21,12 +22,12 @@ from turnstock.common.report import (
 )
 from turnstock.common.states import Figure
 from turnstock.model.settings import POLICIES, Settings
-from turnstock.scenarios.comparison import service_columns
+from turnstock.scenarios.comparison import change_figure, served_columns, service_columns
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.simulator.outcomes import Outcome
 from turnstock.scenarios.sweeping.grid import Axis, Point, Result
 
-_MOST_CURVES = 7
+_MOST_CURVES, _MOST_ROWS = 7, 14
 _HAVE_A_PRICE = {"pool_size", "repair_days", "expedited_days"}
 
 
@@ -180,26 +181,32 @@ def with_confirmation(
     report: Report,
     settings: Settings,
     axes: Sequence[Axis],
+    points: Sequence[tuple[Point, Result]],
     as_it_is: tuple[Point | None, Outcome],
     cheapest: tuple[Point, Outcome],
 ) -> Report:
-    """Both outcomes are tuned. The scenario as it is may lie on no point of the grid."""
+    """`points` are the possible ones, with their result under the policy that was confirmed.
+
+    Both outcomes are tuned. The scenario as it is may lie on no point of the grid.
+    """
     (present, now), (point, best) = as_it_is, cheapest
     at, charts = where(axes, point), report.charts
     if present:
         markers = [Marker(tr("Now"), x=present.values[0])]
         charts = [replace(c, markers=markers) if isinstance(c, XYChart) else c for c in charts]
 
+    def rounded(cost: float) -> float:
+        return formats.roughly(cost, now.cost.mean)
+
     def figure(label: str, icon: str, show: Callable[[Outcome], str]) -> Figure:
-        new, old = show(best), show(now)
-        return Figure(label, icon, new, tr("instead of {value}", value=old) * (new != old))
+        return change_figure(label, icon, show(now), show(best))
 
     waiting = tr("Days that trains wait") if settings.critical else tr("Defects put off")
     figures = [
         figure(
             tr("Cost at {point}", point=at),
             "currency-eur",
-            lambda one: formats.money(one.cost.mean, 0),
+            lambda one: formats.money(rounded(one.cost.mean), 0),
         ),
         figure(waiting, "train", lambda one: formats.number(one.unplanned_unserved.mean(), 1)),
     ]
@@ -209,36 +216,58 @@ def with_confirmation(
             figure(label, "calendar-clock", lambda one: formats.rough_chance(one.on_time.mean))
         )
     method = tr(
-        "The figures at the top confirm the cheapest point on fresh demand patterns, with the "
-        "policy tuned for it as your advice would be."
+        "The present and the cheapest point are confirmed on fresh demand patterns, with the "
+        "policy tuned for each as your advice would be. The others are checked quickly."
     )
-    headline = tr(
-        "In this range the cost is lowest at {point}: {cost}, instead of {now}.",
-        point=at,
-        cost=formats.money(best.cost.mean, 0),
-        now=formats.money(now.cost.mean, 0),
-    )
-    added = round(point.values[0] - settings.pool_size)
-    saving = now.cost.mean - best.cost.mean
-    if [axis.field.name for axis in axes] == ["pool_size"] and added > 0 and saving >= 1:
-        headline = trn(
-            "{n} more unit saves {saving} in fees and shortages. Its price is not included: the "
-            "Pools page weighs that in.",
-            "{n} more units save {saving} in fees and shortages, or {each} each. Their price is "
-            "not included: the Pools page weighs that in.",
-            added,
-            saving=formats.money(round(now.cost.mean) - round(best.cost.mean), 0),
-            each=formats.money(saving / added, 0),
-        )
-    else:
-        headline = " ".join([headline, *report.notes])
-    note = tr("The present and the cheapest point are checked closely, the others quickly.")
+    saving = rounded(now.cost.mean) - rounded(best.cost.mean)
+    headline, notes = _confirmed_answer(settings, axes, point, saving), report.notes
+    if [axis.field.name for axis in axes] == ["pool_size"]:
+        notes = [tr("The price of the units is not included. Pools says whether buying pays.")]
+    table = _short_table(settings, axes, points, present, rounded)
     return replace(
         report,
         headline=headline,
         charts=charts,
-        notes=(),
+        notes=notes,
         figures=figures,
-        tables=[replace(report.tables[0], note=note)],
         details=[*report.details, method],
+        glance=Glance(headline, (), table, charts[len(axes) - 1], notes),
     )
+
+
+def _confirmed_answer(settings: Settings, axes: Sequence[Axis], best: Point, saving: float) -> str:
+    if saving < 1:
+        return tr("Keep it as it is: nothing in this range is clearly cheaper.")
+    added, amount = round(best.values[0] - settings.pool_size), formats.money(saving, 0)
+    if [axis.field.name for axis in axes] == ["pool_size"] and added > 0:
+        return trn(
+            "{n} more unit would save about {saving} in fees and shortages.",
+            "{n} more units would save about {saving} in fees and shortages, or {each} each.",
+            added,
+            saving=amount,
+            each=formats.rough_money(saving / added),
+        )
+    wording = tr("In this range the cost is lowest at {point}: about {saving} less than now.")
+    return wording.format(point=where(axes, best), saving=amount)
+
+
+def _short_table(
+    settings: Settings,
+    axes: Sequence[Axis],
+    points: Sequence[tuple[Point, Result]],
+    present: Point | None,
+    rounded: Callable[[float], float],
+) -> Table | None:
+    if len(axes) > 1 or len(points) > _MOST_ROWS:
+        return None
+    now = [at for at, (point, _) in enumerate(points) if present and point.values == present.values]
+    rows = [
+        (
+            *point.values, rounded(one.cost.mean),
+            one.service_unplanned.mean, one.service_project.mean,
+        )
+        for point, one in points
+    ]  # fmt: skip
+    columns = [axes[0].column, Column(tr("Fees and shortages"), Format.MONEY, 0), *served_columns()]
+    title = tr("Every point, with today's in bold") if now else tr("Every point")
+    return Table(title, columns, rows, idle=() if settings.has_project else (3,), marked=now)

@@ -1,13 +1,15 @@
 """Each repair shop's terms. Nothing is stored until all of it is, since a closure moves orders."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from turnstock.common.errors import InputError
 from turnstock.common.fields import Field, Kind, fields_of, values_of
+from turnstock.common.formats import percent
 from turnstock.common.language import tr
 from turnstock.common.report import Table
 from turnstock.common.states import State
@@ -68,7 +70,7 @@ class ShopsDialog(Dialog):
             parts, workspace.part.settings.repair_shop if name is None else name
         )
         self._drafts: dict[str, Settings] = {}
-        self._measured: Mapping[str, float] = {}
+        self._measured: Sequence[Lateness] = ()  # as confirmed, and with the assumed ones
         self._choice, self._summary = Choice(tr("Show repair shop")), OneLine()
         unnamed = tr("Shop without a name")
         self._choice.offer({one: one or unnamed for one in self._shops}, self._shop.name)
@@ -114,9 +116,9 @@ class ShopsDialog(Dialog):
         )
 
     def _lateness_card(self) -> Card:
-        self._lateness, self._doubt = Label(role="heading"), Banner(State.RISK)
+        self._use, self._use_all = (Button("", partial(self._take, place)) for place in range(2))
+        self._lateness, self._doubt = Label(role="heading"), Banner(State.ASSUMED, self._use_all)
         basis = tr("Over the last year. A list of open orders confirms deliveries, and so can you.")
-        self._use = Button(tr("Plan for this"), self._take_measured)
         measured = row(column(self._lateness, Label(basis, "small"), spacing=1), self._use)
         measured.setStretch(0, 1)
         settings = self.form.grid(["expected_late_share", "expected_late_days"], with_help=True)
@@ -137,7 +139,7 @@ class ShopsDialog(Dialog):
     def _load(self) -> None:
         shop = self._shop
         self._loaded = self._terms = self._drafts.get(shop.name, shop.parts[0].settings)
-        self._dues, self._measured = views.orders_due(shop), {}
+        self._dues, self._measured = views.orders_due(shop), ()
         self.form.load(values_of(self._loaded))
         self._summary.setText(views.shop_summary(shop, self._today))
         self._lateness.setText(tr("Measuring…"))
@@ -152,8 +154,11 @@ class ShopsDialog(Dialog):
         """While a field is wrong, the calendar keeps the last terms that were sound."""
         self._terms = terms = self.form.value_if_valid() or self._terms
         self._moving.say(views.moving_note(terms, self._dues, self._today))
-        is_news = any(getattr(terms, name) != value for name, value in self._measured.items())
-        self._use.setVisible(is_news)
+        self._use.hide()
+        for button, lateness in zip((self._use, self._use_all), self._measured, strict=False):
+            wanted = lateness.as_settings.items()
+            button.setText(tr("Plan for {share}", share=percent(lateness.share)))
+            button.setVisible(any(getattr(terms, name) != value for name, value in wanted))
         requests = self.form.editors["request_days"]
         assert isinstance(requests, WeekdayTicks)
         requests.offer(weekdays(terms.open_days))
@@ -161,13 +166,13 @@ class ShopsDialog(Dialog):
         self.months.update()
 
     def _offer(self, lateness: Lateness) -> None:
-        self._measured = lateness.as_settings
+        self._measured = lateness, lateness.with_assumed
         self._lateness.setText(views.lateness_headline(lateness))
         self._doubt.say(views.lateness_doubt(lateness))
         self._follow()
 
-    def _take_measured(self) -> None:
-        for name, value in self._measured.items():
+    def _take(self, place: int) -> None:
+        for name, value in self._measured[place].as_settings.items():
             self.form.put(name, value)
         self.form.focus("expected_late_share")
         self._follow()

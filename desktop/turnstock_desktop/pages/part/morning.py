@@ -10,6 +10,7 @@ from turnstock.common.language import tr
 from turnstock.common.states import State, Status
 from turnstock.model.settings import MOST_UNITS
 from turnstock.model.state import Decision
+from turnstock.plan.care import CARES, care_in_use
 from turnstock.plan.views.briefing import request_message
 from turnstock.plan.views.morning import Morning, OrderChoice
 from turnstock.plan.views.wording import arrivals_line
@@ -33,6 +34,7 @@ class MorningCard(Card):
     drafted = Signal(object)  # a Decision
     accepted = Signal()
     arrival_queried = Signal()
+    care_queried = Signal()
 
     def __init__(self, notices: Notices) -> None:
         super().__init__()
@@ -67,13 +69,17 @@ class MorningCard(Card):
         self.copy = Button(tr("Copy request"), self._copy_request, icon="content-copy")
         self._reasons = Label()
         self._why_body = column(self._reasons)
+        self._because = Label()
+        self._care = Button("", self.care_queried.emit, link=True)
+        self._care.setAccessibleName(tr("How careful?"))
         self._why = Fold(tr("Why?"), panel(self._why_body))
+        self._why.put_beside(self._care)
         self._why.toggled.connect(self._show_levels)
         heading = row(Label(tr("This morning's advice"), "step", wraps=False), None, self._badge)
-        rows = self._holding, self._nothing, self._prominent, self._more, self._departure
+        rows = self._holding, self._nothing, self._prominent, self._more, self._because
         buttons = row(self.accept, self.copy, self._back, None)
         buttons.setContentsMargins(0, 4, 0, 2)
-        pieces = heading, self.note, self._arrived, *rows, buttons, self._why
+        pieces = heading, self.note, self._arrived, *rows, self._departure, buttons, self._why
         self.body.addLayout(column(*pieces, spacing=4))
         self.body.setContentsMargins(14, 11, 14, 5)
         self._hide_advice()
@@ -94,12 +100,16 @@ class MorningCard(Card):
                 tr("Expedite what you ticked"), tr("The advice is to expedite nothing")
             )
         else:
-            self._nothing.load(tr("Expedite nothing"), morning.why_no_order, state=State.QUIET)
+            self._nothing.load(*morning.no_order, state=State.QUIET)
         self._nothing.setVisible(not self._prominent.count())
         self._more.setVisible(self._others.count() > 0 or morning.holding is not None)
-        self._departure.say(
-            morning.departure and tr("This is your own choice. {effect}", effect=morning.departure)
-        )
+        folded = {order.key for order in morning.orders if not order.is_prominent}
+        ticked = len(folded.intersection(briefing.decision.expedite))
+        self._more.summary.setText(tr("{n} ticked", n=ticked) if ticked else "")
+        self._because.say(morning.because)
+        self._departure.say(morning.departure)
+        care = CARES.get(care_in_use(briefing.part.settings))
+        self._care.setText(f"{tr('How careful?')} {tr(care.title) if care else ''}".strip())
         self._badge.load(Status(State.GOOD, tr("Decided")) if briefing.is_decided else None)
         self.accept.setText(tr("Use my choice") if morning.departure else tr("Accept"))
         self.accept.setEnabled(not briefing.is_decided or briefing.advice_moved)
@@ -120,7 +130,7 @@ class MorningCard(Card):
 
     def _hide_advice(self) -> None:
         rows = self._arrived, self._holding, self._nothing, self._more, self._why
-        for widget in (*rows, self._departure, self.copy, self._back):
+        for widget in (*rows, self._because, self._departure, self.copy, self._back):
             widget.hide()
 
     def _list_orders(self, orders: Sequence[OrderChoice]) -> None:

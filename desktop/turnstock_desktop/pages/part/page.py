@@ -3,6 +3,7 @@
 from datetime import date
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget
 
@@ -36,7 +37,7 @@ from turnstock_desktop.widgets.tiles import Figures
 
 ADVISING = "page:advising"
 COMPARING = "page:comparing"
-_ROUTINE_WIDTHS = 350, 420
+_ROUTINE_WIDTHS = 350, 450
 _ROOM_FOR_HISTORY = 1100
 _PROGRESS_TAB = 1
 
@@ -59,9 +60,7 @@ class PartPage(Page):
         self.noon = NoonCard()
         self._saving = Label()
         switch = Button(tr("Switch to the look-ahead"), self._switch_policy)
-        care = partial(workspace.page_wanted.emit, "scenarios/care")
-        choices = row(switch, None), row(Button(tr("How careful?"), care, link=True), None)
-        self._saving_card = Card(self._saving, *choices)
+        self._saving_card = Card(self._saving, row(switch, None))
         cards = self.morning, self.noon, self._saving_card
         self._routine = SideColumn(panel(column(*cards, None, spacing=10)))
 
@@ -88,12 +87,13 @@ class PartPage(Page):
         self.morning.drafted.connect(self._try_draft)
         self.morning.accepted.connect(self._accept)
         self.morning.arrival_queried.connect(lambda: self._report_incident("late"))
+        self.morning.care_queried.connect(partial(workspace.page_wanted.emit, "scenarios/care"))
         self.noon.typed.connect(self._keep_typed)
         self.noon.closed.connect(self._close_day)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         least, most = _ROUTINE_WIDTHS
-        self._routine.prefer_width(min(most, max(least, round(0.35 * self.width()))))
+        self._routine.prefer_width(min(most, max(least, round(0.38 * self.width()))))
         self._make_room()
 
     def _make_room(self) -> None:
@@ -140,6 +140,14 @@ class PartPage(Page):
             self.morning.accept.setEnabled(True)
             self.morning.accept.setFocus()
 
+    def _scroll_to_focus(self) -> None:
+        """A low window shows one card at a time: the one whose step is due."""
+        if self.noon.form.editors["unplanned"].hasFocus():
+            self._routine.ensureWidgetVisible(self.noon, 0, 0)
+        elif self.morning.accept.hasFocus():
+            self._routine.ensureVisible(0, 0)
+            self._routine.ensureWidgetVisible(self.morning.accept, 0, 10)
+
     def _fill_tab(self) -> None:
         tab, part = self.tabs.currentWidget(), self.workspace.part
         if part and isinstance(tab, tabs.PartTab):
@@ -150,6 +158,7 @@ class PartPage(Page):
         self.header.badge.load(status_of(briefing))
         self.morning.load(morning)
         self.noon.load(briefing)
+        QTimer.singleShot(0, self, self._scroll_to_focus)  # once the cards have their new heights
         self.figures.load(morning.figures)
         self.timeline.load(morning.timeline)
         behind = days_behind(briefing.part, date.today())

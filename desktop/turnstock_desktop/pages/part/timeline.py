@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
+from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from turnstock.common import formats
@@ -62,6 +62,7 @@ class _Picture:
         self._lanes = [(name, marks) for name, marks in lanes if marks]
         gutter = max([28, *(width_of(name, self._small) + 8 for name, _ in self._lanes)])
         self._room = room
+        self._hatching = QBrush(faint(self._theme.muted, 120), Qt.BrushStyle.BDiagPattern)
         self._all = room.adjusted(gutter, 2 * _LINE + 8, -4, -2 * _LINE - 4)
         self._plot = self._all.adjusted(0, 0, 0, -_LANE * len(self._lanes))
         self._days = (timeline.last - timeline.first).days + 1
@@ -118,7 +119,7 @@ class _Picture:
         self._painter.setPen(QPen(QColor(colour), width, style))
         self._painter.drawPolyline(points)
 
-    def _shade(self, upper: list[QPointF], lower: list[QPointF], colour: QColor) -> None:
+    def _shade(self, upper: list[QPointF], lower: list[QPointF], colour: QColor | QBrush) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(colour)
         self._painter.drawPolygon(upper + lower[::-1])
@@ -155,7 +156,9 @@ class _Picture:
         self._shade(*band, faint(theme.accent, 40))
         if any(data.kept):
             kept = self._steps(data.kept)
-            self._shade(kept, self._steps([0] * len(data.kept)), faint(theme.muted, 56))
+            self._shade(kept, self._steps([0] * len(data.kept)), self._hatching)
+        if data.unaided:
+            self._stroke(self._curve(data.unaided), theme.warning, 2, _DOTTED)
         if data.as_advised:
             self._stroke(self._curve(data.as_advised), theme.text, 2, _DOTTED)
         so_far = self._steps([*data.past, data.expected[0]])[:-1] + self._curve(data.expected[:1])
@@ -168,7 +171,11 @@ class _Picture:
         if data.kept[-1] * self._plot.height() / self._top >= _LINE:
             box = QRectF(self._x(now + 1), self._y(0) - _LINE - 1, 0, _LINE)
             box.setRight(self._x(len(data.kept)) - 4)
-            write(self._painter, box, tr("Kept for defects"), self._small, theme.text, RIGHT)
+            box.setLeft(
+                max(box.left(), box.right() - width_of(tr("Kept for defects"), self._small) - 6)
+            )
+            fill(self._painter, box, theme.card, 3)
+            write(self._painter, box, tr("Kept for defects"), self._small, theme.text, CENTRE)
 
     def _pill(self, centre: QPointF, text: str, days: int, colours: tuple[str, str, str]) -> None:
         """`days` is how far off its nearest neighbour is."""
@@ -229,16 +236,17 @@ class _Picture:
     def _paint_key(self) -> None:
         data, theme, painter = self._data, self._theme, self._painter
         states = {mark.state for mark in data.arrivals.values()}
-        entries: list[tuple[str, bool, str | QColor, Qt.PenStyle | None]] = [
+        entries: list[tuple[str, bool, str | QColor | QBrush, Qt.PenStyle | None]] = [
             (tr("Units on the shelf"), True, theme.accent, Qt.PenStyle.SolidLine),
             (tr("Your choice") if data.as_advised else tr("Expected"), True, theme.accent, _DASHED),
             (tr("With the advice"), bool(data.as_advised), theme.text, _DOTTED),
+            (tr("Without expediting"), bool(data.unaided), theme.warning, _DOTTED),
             (tr("Trains waiting"), any(data.waited), theme.error, None),
-            (tr("Expedited, from its old date"), State.ACTION in states, theme.accent, None),
+            (tr("Expedited"), State.ACTION in states, theme.accent, None),
             (tr("Overdue"), State.RISK in states, theme.warning, None),
             (tr("Shop closed"), bool(data.closed), faint(theme.faint, 36), None),
             (tr("Likely range"), True, faint(theme.accent, 40), None),
-            (tr("Kept for defects"), any(data.kept), faint(theme.muted, 56), None),
+            (tr("Kept for defects"), any(data.kept), self._hatching, None),
         ]
         x, y = 0.0, _LINE / 2
         for name, applies, colour, style in entries:

@@ -12,7 +12,7 @@ from turnstock_desktop.widgets.badge import Badge
 from turnstock_desktop.widgets.basics import Button, Card, Label, column, row
 from turnstock_desktop.widgets.sections import ActionRow, rule
 
-_FIRST_ROWS, _MORE_ROWS = 5, 25
+_FIRST_ROWS, _MORE_ROWS = 3, 25
 _INDENT = 40  # of an action row's words
 _Apply = Callable[[Sequence[Change]], object]
 
@@ -41,7 +41,7 @@ class ChangeList(Card):
     """The rows stay when the changes are loaded again, since one of them may have the focus."""
 
     def __init__(
-        self, title: str, icon: str, verb_for_all: str, apply: _Apply, apply_all: _Apply
+        self, title: str, about: str, icon: str, verb_for_all: str, apply: _Apply, apply_all: _Apply
     ) -> None:
         self._icon, self._apply = icon, apply
         self.changes: Sequence[Change] = ()
@@ -51,8 +51,10 @@ class ChangeList(Card):
         self._none = Label(tr("Nothing to buy."), "muted")
         self._more = Button("", self._show_more, link=True)
         self._all = Button(verb_for_all, lambda: apply_all(self.changes), link=True)
-        top = row(Label(title, "step", wraps=False), None, self._all)
-        super().__init__(top, self._none, self._list, row(self._more, None))
+        top = row(Label(title, "step", wraps=False), None, self._more, self._all, spacing=2)
+        super().__init__(top, Label(about, "small"), self._none, self._list, None)
+        self.body.setSpacing(2)
+        self.body.setContentsMargins(14, 7, 14, 5)
 
     def load(self, changes: Sequence[Change], is_final: bool) -> None:
         self.changes, self._is_final = changes, is_final
@@ -61,7 +63,6 @@ class ChangeList(Card):
             one = _Row(self._icon, partial(self._choose, place))
             self._list.addWidget(one)
             self.setTabOrder(self._rows[-1].button if place else self._all, one.button)
-            self.setTabOrder(one.button, self._more)
             self._rows.append(one)
         for place, one in enumerate(self._rows):
             one.setVisible(place < shown)
@@ -70,7 +71,7 @@ class ChangeList(Card):
         self._none.setVisible(not changes)
         self._all.setVisible(sum(change.status is None for change in changes) > 1)
         self._all.setEnabled(is_final)
-        self._more.setText(tr("Show more of the {n}", n=len(changes)))
+        self._more.setText(tr("{n} more", n=len(changes) - shown))
         self._more.setVisible(shown < len(changes))
 
     def _choose(self, place: int) -> None:

@@ -9,10 +9,19 @@ from PySide6.QtWidgets import QLineEdit, QStackedWidget
 
 from turnstock.common.errors import InputError
 from turnstock.common.language import tr
+from turnstock.common.report import Glance
 from turnstock.common.states import State, Status
 from turnstock.plan.purchases import resize_pools
 from turnstock.scenarios.pools import wording
-from turnstock.scenarios.pools.changes import Change, changes_of, in_words, is_outdated, to_apply
+from turnstock.scenarios.pools.changes import (
+    Change,
+    caveat,
+    changes_of,
+    in_words,
+    is_outdated,
+    to_apply,
+    to_confirm,
+)
 from turnstock.scenarios.pools.report import comparison, one_page, pools_report
 from turnstock.scenarios.pools.sizing import Question, Sizing, size_pools
 from turnstock_desktop.compiling import wait_for_simulation
@@ -28,7 +37,6 @@ from turnstock_desktop.widgets.columns import Columns
 from turnstock_desktop.widgets.forms import Form
 from turnstock_desktop.widgets.report_view import ReportView
 from turnstock_desktop.widgets.sections import Banner, EmptyState, Header
-from turnstock_desktop.widgets.tables import TableView
 
 SIZING = "page:sizing"
 
@@ -73,17 +81,16 @@ class PoolsPage(Page):
             State.RISK, Button(tr("Enter prices…"), self._enter_prices, link=True)
         )
         self._rate = Banner(State.ASSUMED, Button(tr("Check…"), self._confirm_rate, link=True))
-        actions = self._apply, self._confirm_all
+        actions = self._choose, self._confirm
+        why = tr("Each saves more in fees and shortages than it costs to own.")
         self.purchases = ChangeList(
-            tr("Purchases, best return first"), "cart-outline", tr("Buy all…"), *actions
+            tr("Buy, best return first"), why, "cart-outline", tr("Buy all…"), *actions
         )
-        self.surpluses = ChangeList(
-            tr("Pools that are too large"), "export", tr("Let all go…"), *actions
-        )
-        self.curve, self._notes = ChartView(), Label()
-        self.curve.setFixedHeight(290)
-        self.comparison = TableView(tr("Today and as advised"))
-        cards = self.purchases, self.surpluses, self.curve, self._notes, self.comparison
+        why = tr("Owning these costs more than they save. Sell them, or pass them on.")
+        self.surpluses = ChangeList(tr("Let go"), why, "export", tr("Let all go…"), *actions)
+        self.curve, self._notes = ChartView(), Label(role="muted")
+        self.curve.setFixedHeight(220)
+        cards = self.purchases, self._notes, self.surpluses, self.curve
         self._summary = panel(column(self._unpriced, self._rate, Columns(cards, 440, first=2)))
         self._summary.hide()
         others = self.form.grid(["days", "life_years", "seed"], with_help=True)
@@ -149,10 +156,12 @@ class PoolsPage(Page):
 
     def _show(self, sizing: Sizing) -> None:
         self.sizing, report = sizing, pools_report(sizing)
-        self.view.load(replace(report, warnings=wording.doubts(sizing), notes=(), charts=()))
+        glance, doubts = (
+            Glance(f"{wording.answer(sizing)} {caveat(sizing)}".strip()),
+            wording.doubts(sizing),
+        )
+        self.view.load(replace(report, warnings=doubts, notes=(), charts=(), glance=glance))
         self._notes.say("\n".join(wording.notes(sizing)))
-        self.comparison.load(comparison(sizing))
-        self.comparison.fit_height()
         self._unpriced.say(wording.left_out(sizing))
         self._rate.say(wording.assumed_rate(sizing))
         self.curve.setVisible(bool(report.charts))
@@ -190,13 +199,12 @@ class PoolsPage(Page):
         done = tr("Stored in the plan: {what}. Ctrl+Z undoes it.", what=in_words(changes).lower())
         self.workspace.act(lambda plan: resize_pools(plan, to_apply(changes)), done)
 
-    def _confirm_all(self, changes: Sequence[Change]) -> None:
-        question = tr(
-            "{what}?\n\nThis changes the pools in the plan. Ordering units or sending them away "
-            "is up to you.",
-            what=in_words(changes),
-        )
-        ask(self, tr("Resize the pools"), question, (tr("Apply"), lambda: self._apply(changes)))
+    def _choose(self, changes: Sequence[Change]) -> None:
+        (self._confirm if any(change.is_flagged for change in changes) else self._apply)(changes)
+
+    def _confirm(self, changes: Sequence[Change]) -> None:
+        apply = tr("Apply"), lambda: self._apply(changes)
+        ask(self, tr("Resize the pools"), to_confirm(changes), apply)
 
     def _enter_prices(self) -> None:
         enter_prices(self, self.workspace, self.run)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from turnstock.common.language import tr
 from turnstock.common.progress import Progress
-from turnstock.common.report import Report
+from turnstock.common.report import Glance, Report
 from turnstock.plan.fleet import steps
 from turnstock.plan.fleet.roster import by_number, roster_of
 from turnstock.plan.part import Part
@@ -16,7 +16,7 @@ from turnstock.scenarios.scheduling.report import moves_table, schedule_report
 from turnstock.scenarios.scheduling.search import Schedule, schedule
 from turnstock_desktop.compiling import wait_for_simulation
 from turnstock_desktop.dialogs.dialog import Dialog
-from turnstock_desktop.widgets.basics import Label, column, panel
+from turnstock_desktop.widgets.basics import Label
 from turnstock_desktop.widgets.grid import RecordGrid, filled_cells
 from turnstock_desktop.widgets.report_view import ReportView
 from turnstock_desktop.widgets.tables import TableView
@@ -31,14 +31,15 @@ def plan_the_jobs(parent: QWidget, workspace: Workspace, part_ids: Sequence[str]
 
     def work(progress: Progress) -> tuple[list[Schedule], Report]:
         wait_for_simulation(progress)
-        schedules = schedule(contents, part_ids, progress)
+        schedules = schedule(contents, part_ids, progress, confirms=part_ids is not None)
         return schedules, schedule_report(schedules, roster_of(contents))
 
     def show(answer: tuple[list[Schedule], Report]) -> None:
         schedules, report = answer
         has_moves = any(one.moves for one in schedules)
-        view = ReportView("", summary=_moves(schedules, report) if has_moves else None)
-        view.load(replace(report, notes=()) if has_moves else report)
+        is_one = len(schedules) == 1  # then its figures say what the first table does
+        view = ReportView("", summary=_moves(schedules) if has_moves else None)
+        view.load(replace(report, glance=Glance(report.headline)) if is_one else report)
 
         def use() -> None:
             workspace.apply(
@@ -52,13 +53,12 @@ def plan_the_jobs(parent: QWidget, workspace: Workspace, part_ids: Sequence[str]
     workspace.jobs.start(SCHEDULING, work, show, tr("Matching trains to visits…"))
 
 
-def _moves(schedules: Sequence[Schedule], report: Report) -> QWidget:
-    """What they save comes before the list."""
-    table = moves_table(schedules)
+def _moves(schedules: Sequence[Schedule]) -> QWidget:
+    table = moves_table(schedules).in_short()
     view = TableView(table.title)
     view.load(table)
     view.fit_height(len(table.rows))
-    return panel(column(*map(Label, report.notes), view))
+    return view
 
 
 def edit_trains(parent: QWidget, workspace: Workspace, part: Part) -> None:

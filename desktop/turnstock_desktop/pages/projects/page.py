@@ -44,7 +44,6 @@ from turnstock_desktop.workspace import Workspace
 
 FORECASTING = "page:forecasting"
 _WORKING = N_("Working out whether the project will finish on time…")
-_ROOMY = 560  # high enough for the figures above the trains
 
 
 class EndDateQuestion(Question):
@@ -74,8 +73,9 @@ class ProjectsPage(Page):
             (tr("Edit the trains…"), self._edit_trains),
             (tr("Plan all projects"), lambda: dialogs.plan_the_jobs(self, workspace, None)),
         )
-        self._surer = Button(tr("Be surer…"), partial(self._go, "scenarios/care"), link=True)
-        self.header = Header("", self._surer, self.plan, self._export, self.choice, self._more)
+        care = partial(self._go, "scenarios/care")
+        self._cause = Banner(State.RISK, Button(tr("What does on time cost?"), care))
+        self.header = Header("", self.plan, self._export, self.choice, self._more)
         self._warnings, self._assumed = Banner(State.RISK), Assumed(workspace)
         self.figures, self.end_date = Figures(), EndDateQuestion(workspace)
         self.tabs = QTabWidget()
@@ -112,10 +112,7 @@ class ProjectsPage(Page):
         self._no_trains = EmptyState(
             "train",
             tr("Which trains come when?"),
-            tr(
-                "Without a roster, jobs are expected at random or at your weekly target. With one, "
-                "Turnstock can choose the visit at which each train gets its job."
-            ),
+            tr("With a roster, Turnstock sees each job coming, and has its part ready in time."),
             Button(tr("Import visits or jobs…"), lambda: self.files.import_lists(), primary=True),
             Button(tr("Set a weekly target"), self._set_weekly_target),
         )
@@ -126,13 +123,13 @@ class ProjectsPage(Page):
         self.train = TrainCard(self.workspace, self.trains)
         self._side = SideColumn(self.train)
         body = row(self._picture, self._side, spacing=10)
-        layout = column(self._warnings, self._assumed, self.figures, body)
+        layout = column(self._cause, self._warnings, self._assumed, self.figures, body)
         layout.setStretchFactor(body, 1)
         return panel(layout, top=10)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._side.prefer_width(min(340, max(240, round(0.27 * self.width()))))
-        self.figures.setVisible(self.height() >= _ROOMY)
+        self.figures.setVisible(self.is_roomy)
 
     def refresh(self) -> None:
         contents, in_view = self.workspace.contents, self.workspace.part
@@ -159,6 +156,8 @@ class ProjectsPage(Page):
     def take_focus(self) -> None:
         if self.trains.isVisible():
             self.trains.setFocus()
+        elif self.tabs.isVisible():
+            self.tabs.setFocus()
         else:
             super().take_focus()
 
@@ -177,7 +176,7 @@ class ProjectsPage(Page):
         self.train.use(part)
         self.trains.load(grid, is_same_project=is_same)
         self.header.badge.load(None)
-        self._surer.hide()
+        self._cause.say("")
         self.figures.wait()
         self.load.load(grid)
         contents = self.workspace.contents
@@ -204,7 +203,7 @@ class ProjectsPage(Page):
     def _show_forecast(self, grid: ProjectGrid, forecast: ProjectForecast) -> None:
         self.header.answer.say(forecast.headline)
         self.header.badge.load(forecast.status)
-        self._surer.setVisible(forecast.status.state is State.RISK)
+        self._cause.say(forecast.cause)
         self.figures.load(forecast.figures)
         self._warnings.say("\n".join(forecast.warnings))
         self.load.load(grid, forecast.weeks, forecast.pool)

@@ -94,7 +94,9 @@ class TrainCard(Card):
             pin = partial(self._plan, PlannedJob(train, job.day, not job.pinned))
             own = [
                 Button(tr("Unpin") if job.pinned else tr("Pin"), pin, link=True, icon="pin"),
-                Button(tr("Not on this visit"), partial(self._rule_out, train, job.day), link=True),
+                Button(
+                    tr("Rule out this visit"), partial(self._rule_out, train, job.day), link=True
+                ),
             ]
             own[0].setToolTip(tr("Planning again never moves a pinned job."))
             self._rest.addLayout(row(*own, None, spacing=2))
@@ -105,7 +107,7 @@ class TrainCard(Card):
         for day in line.others:
             is_out = day in job.ruled_out
             toggle = partial(self._rule_out, train, day, not is_out)
-            buttons = [Button(tr("Allow") if is_out else tr("Skip this visit"), toggle, link=True)]
+            buttons = [Button(tr("Allow") if is_out else tr("Rule out"), toggle, link=True)]
             if not is_out:
                 move = partial(self._plan, PlannedJob(train, day, True))
                 buttons.insert(0, Button(tr("Move here") if job.day else tr("Plan here"), move))

@@ -13,9 +13,9 @@ from turnstock.common.states import State
 from turnstock.model.part_settings import DEMAND
 from turnstock.model.settings import Settings
 from turnstock.plan import steps
+from turnstock.plan.care import CARES, changes_for
 from turnstock.plan.contents import SCENARIO, DocumentKey, document
 from turnstock.plan.part import Part
-from turnstock.scenarios.care import CARES, changes_for
 from turnstock.scenarios.results import keys_of_results
 from turnstock.scenarios.scenario import Scenario, scenarios_of
 from turnstock.scenarios.simulator.patterns import Roughness, last_day
@@ -24,7 +24,7 @@ from turnstock_desktop.dialogs.refit import Changes, refit
 from turnstock_desktop.pages.base import Assumed, Page, PartChoice
 from turnstock_desktop.pages.scenarios import questions
 from turnstock_desktop.pages.scenarios.care import CareQuestion
-from turnstock_desktop.widgets.basics import Button, Choice, column, panel, scrolling
+from turnstock_desktop.widgets.basics import Button, Choice, OneLine, column, panel, scrolling
 from turnstock_desktop.widgets.forms import Form
 from turnstock_desktop.widgets.sections import Banner, Fold, Header
 from turnstock_desktop.widgets.settings_form import SettingsEditor
@@ -81,8 +81,10 @@ class ScenariosPage(Page):
         self._settings_tab = self._build_settings()
         self.tabs.addTab(self._settings_tab, tr("Scenario settings"))
         create = Button(tr("New scenario…"), self._create, icon="plus")
-        self._header = Header(tr("Scenarios"), self.choice, self.delete, create, self.part_choice)
-        self._header.answer.set_role("muted")
+        self._header = Header("", self.choice, self.delete, create, self.part_choice)
+        self._period = OneLine()
+        self._period.setMinimumHeight(26)
+        self.tabs.setCornerWidget(self._period)
         self._assumed = Assumed(workspace)
         self.setLayout(column(self._header, self._assumed, self.tabs, spacing=4))
 
@@ -127,14 +129,8 @@ class ScenariosPage(Page):
         scenario, settings = self.scenario, self.scenario.settings
         self.delete.setVisible(self._is_saved)
         self._assumed.follow(part)
-        self._header.answer.say(
-            tr(
-                "{part}, from {first} to {last}",
-                part=part.name,
-                first=formats.long_day(scenario.base.state.day),
-                last=formats.long_day(last_day(scenario.case)),
-            )
-        )
+        self._header.title.setText(part.name)
+        self._period.setText(tr("Until {day}", day=formats.long_day(last_day(scenario.case))))
         self._editing_note.say(
             tr("Changes are stored in this scenario. The plan stays as it is.")
             if self._is_saved

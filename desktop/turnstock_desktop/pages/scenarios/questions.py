@@ -14,7 +14,7 @@ from turnstock.scenarios.agreement.search import Targets, prepare_agreement
 from turnstock.scenarios.comparison import compare_policies, compare_scenarios
 from turnstock.scenarios.results import Basis
 from turnstock.scenarios.review.replays import review
-from turnstock.scenarios.runs import Run
+from turnstock.scenarios.runs import SEARCH_PATTERNS, Run
 from turnstock.scenarios.scenario import Scenario, variables
 from turnstock_desktop.dialogs.saving import save_as
 from turnstock_desktop.pages.question import Question, Work
@@ -36,7 +36,6 @@ from turnstock_desktop.widgets.forms import Form
 from turnstock_desktop.widgets.sections import Fold
 from turnstock_desktop.workspace import Workspace
 
-SEARCH_PATTERNS = 200
 _TICKS_A_ROW = 4
 
 
@@ -96,10 +95,10 @@ class _AxisRow(QWidget):
         self.setting.activated.connect(self.suggest)
         self.ends = [QLineEdit() for _ in range(3)]
         lead = Label(label, wraps=False)
-        lead.setMinimumWidth(52)
+        lead.setMinimumWidth(44)
         pieces: list[Piece] = [lead, self.setting]
         for line, word in zip(self.ends, (tr("from"), tr("to"), tr("step")), strict=True):
-            line.setFixedWidth(58)
+            line.setFixedWidth(52)
             line.setAccessibleName(f"{label} {word}")
             pieces += [Label(word, wraps=False), line]
         self._unit = OneLine()
@@ -140,11 +139,26 @@ class SweepQuestion(Question):
                 self.controls[f"axis {number}.{place}"] = control
             for line in axis.ends:
                 line.returnPressed.connect(self.run)
-        body = row(column(*self.axes), column(self.start, *self.exports))
-        body.setStretch(0, 1)
+        self._second = Button(tr("And another…"), self._add_axis, link=True)
+        self._second.setToolTip(tr("Vary a second setting as well"))
+        self.axes[1].setting.currentIndexChanged.connect(self._follow_second)
+        self.axes[1].hide()
+        first = row(self.axes[0], self._second, self.start, spacing=6)
+        first.setStretch(0, 1)
         policy = panel(row(Label(tr("Policy"), wraps=False), self.policy, None))
         invitation = tr("How do cost and service move with one or two settings?")
-        self.lay_out([Card(body)], invitation, more=[policy])
+        self.lay_out([first, self.axes[1]], invitation, more=[policy])
+        self.view.details.put_beside(*self.exports)
+
+    def _follow_second(self) -> None:
+        is_used = bool(self.axes[1].setting.value) or self.axes[1].setting.hasFocus()
+        self.axes[1].setHidden(not is_used)
+        self._second.setHidden(is_used)
+
+    def _add_axis(self) -> None:
+        self.axes[1].show()
+        self.axes[1].setting.setFocus()
+        self._second.hide()
 
     def use(self, scenario: Scenario, stored_as: str) -> None:
         if self.scenario and scenario.settings.policy != self.scenario.settings.policy:
@@ -173,15 +187,16 @@ class AgreementQuestion(Question):
         self.targets = Form(self, Targets)
         self.targets.entered.connect(self.run)
         defects, project, *others = self.targets.fields
-        aims = row(self.targets.grid([defects]), self.targets.grid([project]), None, spacing=18)
+        aims = self.targets.grid([defects]), self.targets.grid([project])
         prices = Fold(tr("Prices"), self.targets.grid(others, with_help=True))
         prices.summary.setText(tr("Add prices to find the cheapest mix"))
         editors = self.targets.editors.items()
         self.controls = {name: one for name, one in editors if isinstance(one, QLineEdit | Choice)}
         self.exports.append(Button(tr("Export as PDF…"), self._export_pdf))
-        last = row(prices, column(row(self.start, *self.exports), None))
-        last.setStretch(0, 1)
-        self.lay_out([Card(aims, last)], tr("Which lead times and pool meet your targets?"))
+        controls = row(*aims, None, self.start, spacing=14)
+        self.lay_out([controls], tr("Which lead times and pool meet your targets?"))
+        self.view.add_below(prices)
+        self.view.details.put_beside(*self.exports)
 
     def prepare(self, scenario: Scenario) -> None:
         self.targets.show_field("service_project", scenario.settings.has_project)

@@ -34,10 +34,12 @@ from turnstock_desktop.widgets.basics import (
     panel,
     row,
     scrolling,
+    tip,
 )
 from turnstock_desktop.widgets.forms import Form, parse_typed
 from turnstock_desktop.widgets.grid import RecordGrid
 from turnstock_desktop.widgets.report_view import ReportView
+from turnstock_desktop.widgets.sections import Header
 from turnstock_desktop.workspace import Workspace
 
 _TYPING_PAUSE_MILLISECONDS = 800
@@ -57,9 +59,8 @@ class StudyView(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._note_edit)
         self.run = Button(tr("Run"), partial(self._start, False), primary=True, icon="play")
-        self.evaluate = Button(tr("Score today's practice"), partial(self._start, True))
         self.export = Button(tr("Export…"), self._export, icon="tray-arrow-down")
-        self.move_job = Button(tr("Move a job…"), self._ask_move)
+        self.move_job = Button(tr("Move a job…"), self._ask_move, link=True)
         self._origin = Label(role="small")
         self.result = ReportView(tr("Check the inputs, and then choose Run."))
         self.result.charts.moved.connect(self._move)
@@ -71,17 +72,19 @@ class StudyView(QWidget):
         about = [Label(f"• {tr(assumption)}") for assumption in study.assumptions]
         source = Label(tr("Source: {source}", source=tr(study.source)), "muted")
         self.tabs.addTab(scrolling(panel(column(*about, source, None), top=8)), tr("Assumptions"))
-        back = Button(tr("Studies"), self.left.emit, link=True, icon="arrow-left")
+        back = Button("", self.left.emit, link=True, icon="arrow-left")
+        back.setAccessibleName(tr("Studies"))
+        back.setToolTip(tr("Studies"))
         more = MenuButton(
-            (tr("Example"), self._ask_example), (tr("Template…"), self._save_template)
+            (tr("Score today's practice"), partial(self._start, True)),
+            (tr("Example"), self._ask_example),
+            (tr("Template…"), self._save_template),
         )
         inputs = Button(tr("Import…"), self._import, icon="tray-arrow-up")
-        actions = row(
-            self.run, self.evaluate, self.move_job, None, inputs, self.export, more, spacing=6
-        )
-        title = row(Label(tr(study.question), "headline"), back)
-        title.setStretch(0, 1)
-        self.setLayout(column(title, actions, self._origin, self.tabs))
+        header = Header(tr(study.title), self.run, inputs, self.export, more)
+        header.setToolTip(tip(tr(study.question)))
+        self.tabs.setCornerWidget(self.move_job)
+        self.setLayout(column(row(back, header, spacing=2), self._origin, self.tabs, spacing=2))
         workspace.jobs.changed.connect(self._note_end)
         self._restore()
 

@@ -7,19 +7,21 @@ from PySide6.QtWidgets import QWidget
 
 from turnstock.common.errors import InputError
 from turnstock.common.fields import build
-from turnstock.common.language import tr, trn
+from turnstock.common.formats import listing
+from turnstock.common.language import tr
 from turnstock.common.states import State
 from turnstock.plan.part import Part
 from turnstock.plan.routine.days import Noon, closing
 from turnstock.plan.views.briefing import Briefing
 from turnstock.plan.views.whole_day import WholeDay
-from turnstock.plan.views.wording import assignment
+from turnstock.plan.views.wording import assignment, carried_line
 from turnstock_desktop.widgets.basics import Card, Label, Tick, column, panel, row, scrolling
 from turnstock_desktop.widgets.grid import RecordGrid, filled_cells
 from turnstock_desktop.widgets.sections import Banner
 from turnstock_desktop.workspace import Workspace
 
 _MOST_OUTCOMES = 200
+_MOST_SHOPS_NAMED = 3
 _ROOM_FOR_ALL = 1100
 _OVERRULING = "unplanned_served", "project_served", "trains"
 
@@ -41,21 +43,18 @@ class DemandView(QWidget):
         self.overrule.toggled.connect(self._show_overruling)
         self.outcomes = Label()
         self._unaccepted = Banner(State.RISK)
-        hint = tr(
-            "Type or paste the new jobs; planned trains are already counted. Pasted lines may "
-            "start with the part number. Closing the day can be undone."
-        )
+        hint = tr("Type the new jobs, or paste them from Excel with their part numbers.")
         self._side = Card(
             Label(tr("Who gets a part"), "step"), scrolling(panel(column(self.outcomes, None)))
         )
         below = row(Label(hint, "small"), self.overrule)
         below.setStretch(0, 1)
         body = row(column(self.grid, below, spacing=4), self._side, spacing=10)
-        body.setStretch(0, 3)
+        body.setStretch(0, 2)
         body.setStretch(1, 1)
         self.setLayout(column(self._unaccepted, body))
 
-    def load(self, day: WholeDay, unsent: int) -> None:
+    def load(self, day: WholeDay, unsent: Sequence[str]) -> None:
         """The grid is left alone while it holds the same, since a cell may be half typed."""
         self._briefings = {briefing.part.id: briefing for briefing in day.briefings}
         depot = self._workspace.contents.parts
@@ -68,11 +67,9 @@ class DemandView(QWidget):
             labels = [(part.id, part.settings.description) for part in parts]
             self.grid.load(list(map(filled_cells, noons)), labels)
         is_forgotten = any(briefing.has_unaccepted_requests for briefing in day.briefings)
-        reminder = trn(
-            "The request to {n} shop has not been sent yet.",
-            "The requests to {n} shops have not been sent yet.",
-            unsent,
-        )
+        reminder = tr("The request to {shops} has not been sent yet.", shops=listing(unsent))
+        if len(unsent) > _MOST_SHOPS_NAMED:
+            reminder = tr("The requests to {n} shops have not been sent yet.", n=len(unsent))
         if is_forgotten:
             reminder = tr("Accept the advice first, or nothing is expedited.")
         self._unaccepted.say(reminder if is_forgotten or unsent else "")
@@ -106,7 +103,8 @@ class DemandView(QWidget):
             return
         busy = [(part, noon) for part, noon in noons if noon != Noon() or any(part.jobs_carried)]
         lines = [
-            f"{part.name}\n{self._outcome(part, noon)}" for part, noon in busy[:_MOST_OUTCOMES]
+            "\n".join(filter(None, [part.name, carried_line(part), self._outcome(part, noon)]))
+            for part, noon in busy[:_MOST_OUTCOMES]
         ]
         self.outcomes.setText("\n\n".join(lines) or tr("No demand today."))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from turnstock.common import formats
@@ -17,8 +18,9 @@ from turnstock.model.state import Decision
 from turnstock.plan import steps
 from turnstock.plan.journal import Decided
 from turnstock.plan.part import Part
-from turnstock.plan.views.attention import FILTERS, Task
+from turnstock.plan.views.attention import FILTERS, Task, assumed_text
 from turnstock.plan.views.briefing import Briefing, advisor_for, depot_day
+from turnstock.plan.views.monitoring import shop_name
 from turnstock.plan.views.reports import day_report
 from turnstock.plan.views.whole_day import WholeDay, are_current, whole_day
 from turnstock.workbooks.lists.remembered import can_refresh, is_read_for
@@ -70,7 +72,8 @@ class TodayPage(Page):
         self._assumed = Banner(State.ASSUMED, Button(tr("Check…"), self._confirm, link=True))
         self._buying_again = BuyingAgain(workspace)
         banners = self._newer, self._assumed, self._buying_again
-        pieces = strip(*self.tiles.values()), *banners, self._build_steps()
+        self._strip = panel(strip(*self.tiles.values()))
+        pieces = self._strip, *banners, self._build_steps()
         self.setLayout(column(self.header, *pieces, self._views, spacing=8))
         for tile in self.tiles.values():
             tile.setCheckable(True)
@@ -106,6 +109,13 @@ class TodayPage(Page):
         self.header.title.setText(formats.as_opening(formats.weekday_date(self._open_day)))
         self.refresh_lists.setVisible(can_refresh(self.workspace.contents))
         self._list_the_day()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """In a low window the figures give way, once the list that they filter is done."""
+        self._strip.setVisible(self.is_roomy or self._views.currentWidget() is self.deciding)
 
     def leave(self) -> None:
         self.demand.grid.finish_typing()
@@ -157,12 +167,7 @@ class TodayPage(Page):
             tile.setVisible(name in shown.figures)
             if name in shown.figures:
                 tile.show_figure(shown.figures[name])
-        assumed = trn(
-            "The advice for {n} part rests on assumed values.",
-            "The advice for {n} parts rests on assumed values.",
-            len(shown.assumed),
-        )
-        self._assumed.say(assumed if shown.assumed else "")
+        self._assumed.say(assumed_text(len(shown.assumed)) if shown.assumed else "")
         self._newer.refresh()
         self._buying_again.refresh()
         self.deciding.load(shown.tasks)
@@ -177,7 +182,8 @@ class TodayPage(Page):
     def _show_view(self) -> None:
         if (shown := self.shown) is None:
             return
-        unsent = sum(bool(one.requests) and not self.requests.is_sent(one) for one in shown.lists)
+        to_send = [one for one in shown.lists if one.requests and not self.requests.is_sent(one)]
+        unsent = len(to_send)
         due = self.deciding if shown.undecided else self.requests if unsent else self.demand
         if self._moves_on:
             self._views.setCurrentWidget(due)
@@ -185,8 +191,9 @@ class TodayPage(Page):
         if view is self.requests:
             self.requests.load(shown.lists, shown.overdue)
         elif view is self.demand:
-            self.demand.load(shown, unsent)
+            self.demand.load(shown, [shop_name(one.shop) for one in to_send])
         self.deciding.search.setVisible(view is self.deciding)
+        self._make_room()
         self._mark_steps(shown, due, unsent)
         skips = view is due is self.requests
         if view is self.demand:

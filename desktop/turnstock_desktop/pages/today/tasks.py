@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from turnstock.common.language import tr, trn
 from turnstock.common.states import State, Status
-from turnstock.plan.views.attention import Task
+from turnstock.plan.views.attention import Task, quiet_text
 from turnstock_desktop.theme import LIGHT, current_theme, font
 from turnstock_desktop.widgets.badge import badge_size, paint_badge
 from turnstock_desktop.widgets.basics import ENTER_KEYS, tip
@@ -35,7 +35,7 @@ class QuietLine(NamedTuple):
 
     @property
     def text(self) -> str:
-        return trn("{n} part needs nothing today", "{n} parts need nothing today", self.parts)
+        return quiet_text(self.parts)
 
 
 class _Cells(NamedTuple):
@@ -50,10 +50,10 @@ class _Cells(NamedTuple):
 
 def _cells(row: QRectF, badge: float) -> _Cells:
     is_roomy = row.width() >= _ROOMY
-    gap, trend, price = (14, 104, 124) if is_roomy else (8, 60, 112)
+    gap, trend, price = (12, 124, 112) if is_roomy else (7, 70, 104)
     words = row.width() - 12 - badge - trend - price - 2 * _ICON - 7 * gap
     boxes, left = [], row.left() + 12
-    part = (0.63 if is_roomy else 0.5) * words
+    part = (0.58 if is_roomy else 0.55) * words
     for width in (badge, part, trend, _ICON, words - part, price, _ICON):
         boxes.append(QRectF(round(left), row.top(), round(width), row.height()))
         left += width + gap
@@ -82,7 +82,8 @@ def _spoken(row: Task | QuietLine) -> str:
     )
     lines = (
         name,
-        row.status.word,
+        ", ".join(status.word for status in (row.status, row.also) if status),
+        tr("{n} on the shelf", n=row.briefing.part.stock),
         row.why,
         row.action,
         row.detail,
@@ -119,7 +120,9 @@ class TaskList(QListView):
 
         current, scrolled = self._row(self.currentIndex()), self.verticalScrollBar().value()
         self.rows = rows
-        words = {row.status.word for row in rows if isinstance(row, Task)} | {tr("All is well")}
+        tasks = (row for row in rows if isinstance(row, Task))
+        words = {one.word for task in tasks for one in (task.status, task.also) if one}
+        words.add(tr("All is well"))
         self.badge_width = max(badge_size(word).width() for word in words)
         self._model.setStringList(list(map(_spoken, rows)))
         same = (place for place, row in enumerate(rows) if current and key(row) == key(current))
@@ -184,7 +187,8 @@ class _Captions(QWidget):
         with QPainter(self) as painter:
             write(painter, cells.part, tr("Part"), font("small"), ink)
             trend = cells.trend.adjusted(0, 0, 2 * _ICON - 4, 0)
-            write(painter, trend, tr("Stock to come"), font("small"), ink)
+            caption = tr("Stock, now and next") if row.width() >= _ROOMY else tr("Stock")
+            write(painter, trend, caption, font("small"), ink)
             write(painter, cells.advice, tr("Advice"), font("small"), ink)
             write(painter, cells.price, tr("Fee"), font("small"), ink, RIGHT)
 
@@ -195,7 +199,7 @@ class _Rows(QStyledItemDelegate):
         self._tasks = tasks
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(100, 2 * QFontMetrics(font()).height() + 17)
+        return QSize(100, 2 * QFontMetrics(font()).height() + 18)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         theme, box, flags = current_theme(), QRectF(option.rect), QStyle.StateFlag
@@ -220,8 +224,12 @@ class _Rows(QStyledItemDelegate):
 
     def _paint_part(self, painter: QPainter, task: Task, cells: _Cells) -> None:
         theme, briefing = current_theme(), task.briefing
-        paint_badge(painter, cells.state, task.status)
+        apart = (badge_size("").height() + 1) / 2 if task.also else 0
+        paint_badge(painter, cells.state.translated(0, -apart), task.status)
+        if task.also:
+            paint_badge(painter, cells.state.translated(0, apart), task.also)
         upper, lower = _lines(cells.part)
+        upper = upper if task.why else cells.part
         name = upper.adjusted(0, 0, -_ICON, 0)
         taken = write(painter, name, briefing.part.name, font(strong=True), theme.text)
         if task.assumed:
@@ -231,7 +239,8 @@ class _Rows(QStyledItemDelegate):
         low, expected, high = briefing.outlook.stock.T.tolist()
         state = State.QUIET if task.is_quiet else task.status.state
         trend = Trend(expected, low, high, briefing.decision.level, state)
-        paint_trend(painter, cells.trend.adjusted(0, 7, 0, -7), trend)
+        taken = write(painter, cells.trend, str(briefing.part.stock), font(strong=True), theme.text)
+        paint_trend(painter, cells.trend.adjusted(max(_ICON, taken + 2), 7, 0, -7), trend)
 
     def _paint_advice(self, painter: QPainter, task: Task, cells: _Cells) -> None:
         theme, briefing, tick = current_theme(), task.briefing, _square(cells.tick)
@@ -240,9 +249,10 @@ class _Rows(QStyledItemDelegate):
             paint_icon(painter, tick.adjusted(2, 2, -2, -2), "check-bold", LIGHT.on_accent)
         elif briefing.options_in_play:
             fill(painter, tick, theme.field, 4, theme.faint, 2)
-        upper, lower = _lines(cells.advice)
+        room = cells.advice if task.fee else cells.advice.united(cells.price)
+        upper, lower = _lines(room)
         face = font(strong=bool(task.fee))
-        write(painter, upper if task.detail else cells.advice, task.action, face, theme.text)
+        write(painter, upper if task.detail else room, task.action, face, theme.text)
         write(painter, lower, task.detail, font("small"), theme.muted)
         upper, lower = _lines(cells.price)
         write(painter, upper, task.fee, font(strong=True), theme.text, RIGHT)
