@@ -13,6 +13,7 @@ from turnstock.common.report import Series
 
 Item = TypeVar("Item")
 Cost = float | Estimate  # calculated, or simulated
+Spending = Mapping[str, float]  # by what it is spent on, ready to show
 
 _HISTOGRAM_BARS = 40
 
