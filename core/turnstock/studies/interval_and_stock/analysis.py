@@ -16,7 +16,7 @@ from turnstock.studies.interval_and_stock.search import (
     find_best_policy,
 )
 from turnstock.studies.interval_and_stock.simulation import Simulator
-from turnstock.studies.interval_and_stock.what_if import WhatIfs, explore, strategies
+from turnstock.studies.interval_and_stock.what_if import Variation, WhatIfs, explore, strategies
 
 _TRIAL_RUNS = 3
 _FRESH_SEEDS = 2**32  # beyond any seed that a planner can enter
@@ -39,6 +39,21 @@ class Findings:
     def featured(self) -> Outcome:
         """The policy that the variations and the log are about."""
         return self.best or self.current
+
+    @property
+    def clearly_better(self) -> Outcome | None:
+        """The best found, if it is worth leaving today's policy for."""
+        best = self.best
+        return best if best and best.yearly_saving_over(self.current).low > 0 else None
+
+    @property
+    def paying_alarms(self) -> Variation[str] | None:
+        """The search never assumes that monitoring can call the crew, though that may pay."""
+        if self.case.policy.monitoring_triggers_work:
+            return None
+        triggered = [one for one in self.what_ifs.strategies if one.policy.monitoring_triggers_work]
+        best = max(triggered, key=lambda one: one.saving.mean, default=None)
+        return best if best and best.saving.low > 0 else None
 
 
 def analyse(case: Case, evaluate_only: bool, progress: Progress) -> Findings:

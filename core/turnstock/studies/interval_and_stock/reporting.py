@@ -12,6 +12,7 @@ from turnstock.common.sheets import Inputs
 from turnstock.studies.interval_and_stock import STUDY
 from turnstock.studies.interval_and_stock.analysis import Findings, analyse
 from turnstock.studies.interval_and_stock.charts import charts_of
+from turnstock.studies.interval_and_stock.glance import glance_of
 from turnstock.studies.interval_and_stock.inputs import (
     INTERVALS,
     SEARCHED_SETTINGS,
@@ -22,24 +23,33 @@ from turnstock.studies.interval_and_stock.inputs import (
 from turnstock.studies.interval_and_stock.outcome import Outcome
 from turnstock.studies.interval_and_stock.search import limits_reached
 from turnstock.studies.interval_and_stock.tables import MEASURES, tables_of
+from turnstock.studies.interval_and_stock.wording import (
+    few_overhauls,
+    free_spares,
+    inspecting,
+    monitoring,
+    overhauling,
+    starting_stock,
+)
 from turnstock.studies.reports import Summary, figures, report_of
-
-_FEW_OVERHAULS = 4
 
 
 def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     findings = analyse(Case.of(inputs), evaluate_only, progress)
     current, best = findings.current, findings.best
     improved = (best.yearly_cost, best.yearly_saving_over(current)) if best else ()
+    summary = Summary("", "year", current.yearly_cost, *improved)
     return report_of(
         STUDY,
         _headline(findings),
-        summary=[Summary("", "year", current.yearly_cost, *improved)],
+        summary=[summary],
         notes=_notes(findings),
         warnings=_warnings(findings),
         tables=tables_of(findings),
         charts=charts_of(findings),
         data=_data(findings),
+        glance=glance_of(findings),
+        advised=[summary.unchanged() if best and not findings.clearly_better else summary],
     )
 
 
@@ -77,36 +87,25 @@ def _headline(findings: Findings) -> str:
 
 
 def _changes(old: Policy, new: Policy, repairable: bool) -> Iterator[str]:
-    if (hours := new.inspection_interval) != old.inspection_interval:
-        if hours is None:
-            yield tr("stop inspecting")
-        else:
-            yield tr("inspect every {hours} hours", hours=formats.number(hours))
-    if (hours := new.overhaul_interval) != old.overhaul_interval:
-        if hours is None:
-            yield tr("stop overhauling")
-        else:
-            yield tr("overhaul every {hours} hours", hours=formats.number(hours))
+    if new.inspection_interval != old.inspection_interval:
+        yield inspecting(new)
+    if new.overhaul_interval != old.overhaul_interval:
+        yield overhauling(new)
     low, top = new.site_reorder_level, new.site_top_up_level
     if (low, top) != (old.site_reorder_level, old.site_top_up_level):
         yield tr("top up each site to {top} when it is down to {low}", top=top, low=low)
     low, top = new.central_reorder_level, new.central_top_up_level
     if (low, top) != (old.central_reorder_level, old.central_top_up_level):
         if repairable:
-            yield trn("start with {n} part centrally", "start with {n} parts centrally", top)
+            yield starting_stock(new)
         else:
             yield tr("top up the central store to {top} when it is down to {low}", top=top, low=low)
     if new.monitoring != old.monitoring:
-        yield tr("start monitoring") if new.monitoring else tr("stop monitoring")
+        yield monitoring(new)
 
 
 def _alarm_hint(findings: Findings) -> Iterator[str]:
-    """The search never assumes that monitoring can call the crew; say so if that would pay."""
-    if findings.case.policy.monitoring_triggers_work:
-        return
-    triggered = [one for one in findings.what_ifs.strategies if one.policy.monitoring_triggers_work]
-    best = max(triggered, key=lambda one: one.saving.mean, default=None)
-    if best and best.saving.low > 0:
+    if best := findings.paying_alarms:
         yield tr(
             "Monitoring that triggers work could save another {saving} a year, if it reports "
             "{chance} of worn parts and the crew takes {hours} hours. Switch it on in the policy "
@@ -130,17 +129,7 @@ def _notes(findings: Findings) -> Iterator[str]:
             "one may exist.",
             count=formats.number(findings.search.policies_tried),
         )
-    overhauls = findings.featured.policy.overhaul_interval
-    if findings.search and overhauls and findings.case.fleet.horizon < _FEW_OVERHAULS * overhauls:
-        yield tr(
-            "Few overhauls fit in this horizon, so the best interval depends on where it ends. "
-            "Try a longer horizon too."
-        )
-    if findings.case.part.repairable:
-        yield tr(
-            "The spares at the start count as free. Put the interest on their price in the cost "
-            "of stock."
-        )
+    yield from filter(None, [few_overhauls(findings), free_spares(findings)])
 
 
 def _warnings(findings: Findings) -> Iterator[str]:
