@@ -45,7 +45,7 @@ def headline(analyses: Sequence[Analysis]) -> str:
 def recommendation(analysis: Analysis) -> str:
     values = {
         "part": analysis.case.part.name,
-        "policy": _instruction(analysis.advice.policy),
+        "policy": instruction(analysis.advice.policy),
         "cost": _money(_yearly_cost(analysis)),
     }
     if Role.BEST not in analysis.outcomes:
@@ -65,17 +65,21 @@ def recommendation(analysis: Analysis) -> str:
     return tr("{part}: the best found is to {policy}; {effect}.", effect=effect, **values)
 
 
-def _instruction(policy: Policy) -> str:
-    ordering = trn(
+def ordering(policy: Policy) -> str:
+    return trn(
         "order {n} spare when stock falls to {level}",
         "order {n} spares when stock falls to {level}",
         policy.order_quantity,
         level=formats.number(policy.reorder_level),
     )
+
+
+def instruction(policy: Policy) -> str:
+    order = ordering(policy)
     if policy.runs_to_failure:
-        return tr("replace only on failure, without inspections, and {ordering}", ordering=ordering)
+        return tr("replace only on failure, without inspections, and {ordering}", ordering=order)
     wear = wear_text(policy.threshold)
-    return tr("replace from wear {wear} and {ordering}", wear=wear, ordering=ordering)
+    return tr("replace from wear {wear} and {ordering}", wear=wear, ordering=order)
 
 
 def _effect_on_today(saving: Estimate) -> str:
@@ -91,6 +95,18 @@ def _yearly_cost(analysis: Analysis) -> Estimate:
 
 def _money(estimate: Estimate) -> str:
     return show(estimate, Format.MONEY, 0 if abs(estimate.mean) >= 100 else 2)
+
+
+def caveats(analyses: Sequence[Analysis]) -> Iterator[str]:
+    case = analyses[0].case
+    if case.settings.outage_replace is None:
+        yield tr(
+            "Each replacement after a failure counts as a whole {period} of downtime. If it "
+            "takes less, say so in the settings.",
+            period=period_name(case),
+        )
+    if any(each.case.fleet.warm_up == 0 for each in analyses):
+        yield tr("Counting starts at once, with a full stock for free. That favours large orders.")
 
 
 def warnings_for(analysis: Analysis) -> Iterator[str]:

@@ -71,6 +71,12 @@ class Analysis:
         """For all units together, of a cost per unit per period."""
         return scaled(cost, self.case.unit_periods_per_year)
 
+    def average_stock(self, outcome: Outcome) -> Estimate:
+        return scaled(outcome.counts[Count.STOCK_PERIODS], 1 / (self.case.horizon + 1))
+
+    def yearly_count(self, outcome: Outcome, count: Count) -> Estimate:
+        return scaled(outcome.counts[count], self.case.periods_per_year / self.case.horizon)
+
     def yearly_saving(self, role: Role, over: Role) -> Estimate:
         return self.yearly(self.outcomes[role].saving_over(self.outcomes[over]))
 

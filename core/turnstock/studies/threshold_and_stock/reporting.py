@@ -11,13 +11,18 @@ from turnstock.common.sheets import Inputs
 from turnstock.studies.reports import Summary, figures, report_of
 from turnstock.studies.shared import in_steps
 from turnstock.studies.threshold_and_stock import STUDY
-from turnstock.studies.threshold_and_stock.advice import headline, recommendation, warnings_for
+from turnstock.studies.threshold_and_stock.advice import (
+    caveats,
+    headline,
+    recommendation,
+    warnings_for,
+)
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Outcome, Role, analyse
 from turnstock.studies.threshold_and_stock.charts import charts_of
+from turnstock.studies.threshold_and_stock.glance import glance_of
 from turnstock.studies.threshold_and_stock.inputs import PARTS
 from turnstock.studies.threshold_and_stock.model import cases_of
 from turnstock.studies.threshold_and_stock.tables import tables_of
-from turnstock.studies.threshold_and_stock.wording import period_name
 
 _PARTS_CHARTED = 5
 
@@ -42,19 +47,21 @@ def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     return report_of(
         STUDY,
         headline(analyses),
-        summary=map(_summary, analyses),
+        summary=[_summary(each, Role.BEST) for each in analyses],
         notes=_notes(analyses),
         warnings=[warning for analysis in analyses for warning in warnings_for(analysis)],
         tables=tables_of(analyses),
         charts=charts,
         data={"parts": [_part_data(analysis) for analysis in analyses]},
+        glance=glance_of(analyses),
+        advised=None if evaluate_only else [_summary(each, each.advised) for each in analyses],
     )
 
 
-def _summary(analysis: Analysis) -> Summary:
+def _summary(analysis: Analysis, chosen: Role) -> Summary:
     costs = {role: analysis.yearly(outcome.cost) for role, outcome in analysis.outcomes.items()}
-    current, best = costs.get(Role.CURRENT), costs.get(Role.BEST)
-    saving = analysis.yearly_saving(Role.BEST, Role.CURRENT) if current and best else None
+    current, best = costs.get(Role.CURRENT), costs.get(chosen)
+    saving = analysis.yearly_saving(chosen, Role.CURRENT) if current and best else None
     return Summary(analysis.case.part.name, "year", current, best, saving)
 
 
@@ -63,19 +70,7 @@ def _notes(analyses: Sequence[Analysis]) -> list[str]:
     notes.append(
         tr("These figures are simulated: 19 times in 20, the true average lies within the ±.")
     )
-    case = analyses[0].case
-    if case.settings.outage_replace is None:
-        notes.append(
-            tr(
-                "Each replacement after a failure counts as a whole {period} of downtime. If it "
-                "takes less, say so in the settings.",
-                period=period_name(case),
-            )
-        )
-    if any(each.case.fleet.warm_up == 0 for each in analyses):
-        notes.append(
-            tr("Counting starts at once, with a full stock for free. That favours large orders.")
-        )
+    notes += caveats(analyses)
     if len(analyses) > _PARTS_CHARTED:
         notes.append(tr("The charts show the {n} parts that cost most.", n=_PARTS_CHARTED))
     return notes

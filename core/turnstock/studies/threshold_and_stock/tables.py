@@ -8,7 +8,7 @@ from turnstock.common.fields import fields_of, values_of
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Table
 from turnstock.studies.inputs import label_of
-from turnstock.studies.shared import runs_needed, scaled
+from turnstock.studies.shared import runs_needed
 from turnstock.studies.tables import Cell, Row, Rows, money, number, table, tabulate, text
 from turnstock.studies.threshold_and_stock.analysis import Analysis, Outcome, Role
 from turnstock.studies.threshold_and_stock.inputs import Part
@@ -81,17 +81,14 @@ def _breakdown(analysis: Analysis) -> Rows:
 
 @table(N_("Activity"))
 def _activity(analysis: Analysis) -> Rows:
-    case = analysis.case
-    runs_per_year = case.periods_per_year / case.horizon
     for role, outcome in analysis.outcomes.items():
-        stock = scaled(outcome.counts[Count.STOCK_PERIODS], 1 / (case.horizon + 1))
         yield [
             text(tr("Policy"), tr(ROLE_NAMES[role])),
             *(
-                number(tr(label), scaled(outcome.counts[count], runs_per_year), 3)
+                number(tr(label), analysis.yearly_count(outcome, count), 3)
                 for count, label in _ACTIVITY_NAMES.items()
             ),
-            number(tr("Average stock (spares)"), stock, 2),
+            number(tr("Average stock (spares)"), analysis.average_stock(outcome), 2),
         ]
 
 
