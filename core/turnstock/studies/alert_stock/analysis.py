@@ -1,5 +1,6 @@
 """For one part: the best policy, the simple rules beside it, and what better alerts are worth."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -102,6 +103,15 @@ def with_better_alerts(part: AlertPart) -> dict[str, AlertPart]:
         "sensitivity": replace(part, sensitivity=min(1, part.sensitivity + _IMPROVEMENT)),
         "warning_time": replace(part, warning_time=earlier),
     }
+
+
+def best_improvement(advices: Sequence[Advice]) -> tuple[str, float] | None:
+    """The quality of the alerts that is worth most to improve, and its yearly saving."""
+    gains: dict[str, float] = {}
+    for advice in advices:
+        for quality, saving in advice.improvements.items():
+            gains[quality] = gains.get(quality, 0) + advice.part.periods_per_year * (saving or 0)
+    return max(gains.items(), key=lambda gain: gain[1]) if any(gains.values()) else None
 
 
 @dataclass(frozen=True)

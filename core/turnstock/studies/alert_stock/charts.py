@@ -74,15 +74,16 @@ def _rules(advice: Advice) -> BarChart:
     if advice.part.current_level is not None:
         results[tr("Today's top-up level")] = advice.today
 
-    def costs(result: Performance) -> Row:
-        periods = advice.part.periods_per_year
-        return [
-            money(tr("Keeping stock"), periods * result.holding_cost),
-            money(tr("Emergency deliveries"), periods * result.emergency_cost),
-        ]
-
     return stacked_bars(
         tr("{part}: the advice against simpler rules", part=advice.part.name),
         Column(tr("Cost per year"), Format.MONEY),
-        [(name, costs(result)) for name, result in results.items()],
+        [(name, cost_elements(advice, result)) for name, result in results.items()],
     )
+
+
+def cost_elements(advice: Advice, result: Performance) -> Row:
+    periods = advice.part.periods_per_year
+    return [
+        money(tr("Keeping stock"), periods * result.holding_cost),
+        money(tr("Emergency deliveries"), periods * result.emergency_cost),
+    ]

@@ -9,10 +9,17 @@ from turnstock.common.progress import Progress
 from turnstock.common.report import Chart, Report
 from turnstock.common.sheets import Inputs
 from turnstock.studies.alert_stock import STUDY
-from turnstock.studies.alert_stock.analysis import Advice, advise, map_costs, score_today
+from turnstock.studies.alert_stock.analysis import (
+    Advice,
+    advise,
+    best_improvement,
+    map_costs,
+    score_today,
+)
 from turnstock.studies.alert_stock.charts import charts_of
+from turnstock.studies.alert_stock.glance import glance_of, stand_in_level
 from turnstock.studies.alert_stock.inputs import PARTS, AlertPart
-from turnstock.studies.alert_stock.tables import tables_of, yearly_improvements
+from turnstock.studies.alert_stock.tables import IMPROVEMENTS, tables_of
 from turnstock.studies.reports import Summary, report_of
 from turnstock.studies.shared import in_steps
 
@@ -38,6 +45,7 @@ def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
         tables=tables_of(advices, evaluate_only),
         charts=charts,
         data={"parts": [_data(advice) for advice in advices]},
+        glance=glance_of(advices, evaluate_only),
     )
 
 
@@ -90,20 +98,15 @@ def _recommendation(advices: Sequence[Advice]) -> str:
 
 
 def _notes(advices: Sequence[Advice]) -> Iterator[str]:
-    gains: dict[str, float] = {}
-    for advice in advices:
-        for label, saving in yearly_improvements(advice).items():
-            gains[label] = gains.get(label, 0) + (saving or 0)
-    if any(gains.values()):
-        label = max(gains, key=gains.__getitem__)
+    if first := best_improvement(advices):
+        quality, saving = first
         yield tr(
             "The improvement to ask for first: {improvement}. Ten points of that save another "
             "{saving} a year.",
-            improvement=label.lower(),
-            saving=formats.money(gains[label]),
+            improvement=tr(IMPROVEMENTS[quality]).lower(),
+            saving=formats.money(saving),
         )
-    if any(advice.part.current_level is None for advice in advices):
-        yield tr("Where today's top-up level is empty, the best fixed level stands in for it.")
+    yield from stand_in_level(advices)
     yield tr("These are long-run averages, calculated and not simulated, so they have no margin.")
 
 
