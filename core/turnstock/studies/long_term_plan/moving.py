@@ -15,6 +15,8 @@ from turnstock.studies.long_term_plan.costing import Costing, closed_week
 from turnstock.studies.long_term_plan.inputs import MY_PLAN, Job
 from turnstock.studies.long_term_plan.solution import Solution
 from turnstock.studies.long_term_plan.timeline import span_key, week_at
+from turnstock.studies.long_term_plan.wording import cost_difference, own_plan_standing
+from turnstock.studies.reports import rough
 
 
 def move(inputs: Inputs, report: Report, key: str, position: float) -> tuple[Inputs, Report]:
@@ -56,15 +58,23 @@ def move(inputs: Inputs, report: Report, key: str, position: float) -> tuple[Inp
     _refuse_new_breaches(before, after)
 
     extra = finite(after.total - before.total)
+    what = moved[0].row.name if lane < len(line.assets) else tr("the possession")
     headline = tr(
         "With {what} moved from week {old} to week {new}, your plan costs {change}: {standing}.",
-        what=moved[0].row.name if lane < len(line.assets) else tr("the possession"),
+        what=what,
         old=old_week,
         new=new_week,
-        change=reporting.cost_difference(extra, tr("before")),
-        standing=reporting.own_plan_standing(comparison),
+        change=cost_difference(extra, tr("before")),
+        standing=own_plan_standing(comparison),
     )
-    new_report = reporting.report_on(new_inputs, comparison)
+    last_move = tr(
+        "With {what} moved from week {old} to week {new}, it costs {change}.",
+        what=what,
+        old=old_week,
+        new=new_week,
+        change=cost_difference(extra, tr("before"), rough),
+    )
+    new_report = reporting.report_on(new_inputs, comparison, last_move)
     return new_inputs, replace(
         new_report,
         headline=headline,

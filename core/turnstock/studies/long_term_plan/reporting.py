@@ -14,22 +14,28 @@ from turnstock.common.sheets import Inputs
 from turnstock.studies.long_term_plan import STUDY
 from turnstock.studies.long_term_plan.charts import charts_of
 from turnstock.studies.long_term_plan.comparison import Comparison, finite
+from turnstock.studies.long_term_plan.glance import glance_of
 from turnstock.studies.long_term_plan.inputs import HISTORY, LONGEST_INTERVAL, MY_PLAN, SHEETS
-from turnstock.studies.long_term_plan.solution import Found
 from turnstock.studies.long_term_plan.solving import solve
 from turnstock.studies.long_term_plan.tables import tables_of
+from turnstock.studies.long_term_plan.wording import (
+    HALF_A_CENT,
+    free_wear,
+    own_plan_standing,
+    plan_words,
+    possessions,
+)
 from turnstock.studies.reports import Summary, report_of
-
-_HALF_A_CENT = 0.005
 
 
 def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     return report_on(inputs, Comparison.of(inputs, solve(inputs, evaluate_only, progress)))
 
 
-def report_on(inputs: Inputs, comparison: Comparison) -> Report:
+def report_on(inputs: Inputs, comparison: Comparison, last_move: str = "") -> Report:
     totals = {key: finite(costing.total) for key, costing in comparison.strategies.items()}
     best = (totals["optimal"], comparison.saving("optimal")) if "optimal" in totals else ()
+    charts = list(charts_of(comparison))
     return report_of(
         STUDY,
         _headline(comparison),
@@ -37,8 +43,9 @@ def report_on(inputs: Inputs, comparison: Comparison) -> Report:
         notes=_notes(comparison),
         warnings=[*_plan_warnings(comparison), *_curve_warnings(inputs, comparison)],
         tables=tables_of(comparison),
-        charts=charts_of(comparison),
+        charts=charts,
         data={**_data(comparison), "inputs_fingerprint": fingerprint(inputs)},
+        glance=glance_of(comparison, timeline=charts[0], last_move=last_move),
     )
 
 
@@ -56,39 +63,6 @@ def fingerprint(inputs: Inputs) -> str:
     return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
 
 
-def cost_difference(extra: float | None, other: str) -> str:
-    """As in "it costs …"."""
-    if extra is None:
-        return tr("an amount that cannot be compared with {other}", other=other)
-    if abs(extra) < _HALF_A_CENT:
-        return tr("the same as {other}", other=other)
-    if extra > 0:
-        return tr("{amount} more than {other}", amount=formats.money(extra), other=other)
-    return tr("{amount} less than {other}", amount=formats.money(-extra), other=other)
-
-
-def own_plan_standing(comparison: Comparison) -> str:
-    """How the planner's plan compares, as in "it costs …"."""
-    costings, best = comparison.strategies, comparison.solution.best
-    others = {"current": tr("today's intervals")}
-    if best:
-        others = {"optimal": _plan_words(best), **others}
-    return formats.listing(
-        [
-            cost_difference(finite(costings["my_plan"].total - costings[strategy].total), name)
-            for strategy, name in others.items()
-        ]
-    )
-
-
-def _plan_words(best: Found) -> str:
-    return tr("the optimal plan") if best.proven else tr("the best plan found")
-
-
-def _possessions(count: int) -> str:
-    return trn("{n} possession", "{n} possessions", count)
-
-
 def _headline(comparison: Comparison) -> str:
     current, best = comparison.strategies["current"], comparison.solution.best
     weeks = formats.number(comparison.line.weeks)
@@ -99,11 +73,11 @@ def _headline(comparison: Comparison) -> str:
             "Today's intervals cost {cost} in {weeks} weeks, with {possessions}.",
             cost=formats.money(current.total),
             weeks=weeks,
-            possessions=_possessions(len(current.possessions)),
+            possessions=possessions(len(current.possessions)),
         )
     words = {
-        "plan": _plan_words(best),
-        "possessions": _possessions(len(comparison.strategies["optimal"].possessions)),
+        "plan": plan_words(best),
+        "possessions": possessions(len(comparison.strategies["optimal"].possessions)),
         "weeks": weeks,
     }
     saving = comparison.saving("optimal")
@@ -113,7 +87,7 @@ def _headline(comparison: Comparison) -> str:
             "many failures to count.",
             **words,
         )
-    if saving >= _HALF_A_CENT:
+    if saving >= HALF_A_CENT:
         return tr(
             "Follow {plan}, with {possessions} in {weeks} weeks: it saves {saving} ({share}) "
             "over today's intervals.",
@@ -150,8 +124,7 @@ def _notes(comparison: Comparison) -> Iterator[str]:
         yield tr("Your own plan costs {standing}.", standing=own_plan_standing(comparison))
     if best and not comparison.solution.fixed:
         yield tr("There are no matched fixed intervals: each one runs into a closed week.")
-    if best and not comparison.line.settings.end_charge:
-        yield tr("Wear left at the end costs nothing here, so the plan may hand over worn assets.")
+    yield from free_wear(comparison)
 
 
 def _plan_warnings(comparison: Comparison) -> Iterator[str]:
