@@ -1,5 +1,6 @@
 """Everything that is worked out for one component. Costs are per system, from a new part."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,7 @@ from turnstock.studies.replacement_learning.fleet import simulate_pooled
 from turnstock.studies.replacement_learning.inputs import PartRecord, Settings
 from turnstock.studies.replacement_learning.learning import Learning, simulate_alone
 from turnstock.studies.replacement_learning.planned_age import AgeRule, PlannedAgeModel
-from turnstock.studies.shared import Cost, in_steps
+from turnstock.studies.shared import Cost, as_estimate, in_steps, summed
 
 GRID_ERROR = 1e-4  # of a cost, as a share, from the grid of beliefs
 _FLEET_SIZES = (2, 5, 10, 20)
@@ -63,8 +64,11 @@ class Analysis:
     @property
     def next_age(self) -> int | None:
         """At which to replace a part that goes in today; None to leave it until it fails."""
-        age = int(self.optimal_ages[-1, nearest_point(self.case.belief)])
-        reached = self.case.today(self.case.lifetimes.survival[::-1, age])
+        return self.best_age(self.case.belief)
+
+    def best_age(self, belief: float) -> int | None:
+        age = int(self.optimal_ages[-1, nearest_point(belief)])
+        reached = np.interp(belief, [0, 1], self.case.lifetimes.survival[::-1, age])
         return age if age < self.case.periods and reached > _HARDLY_EVER else None
 
     @property
@@ -90,6 +94,18 @@ class Analysis:
         if possible <= GRID_ERROR * alone:
             return None
         return difference(alone, self.fleet_costs[systems], 1 / possible)
+
+
+def baseline_total(analyses: Sequence[Analysis]) -> float:
+    return sum(
+        each.case.component.systems * mean_of(each.costs[each.baseline]) for each in analyses
+    )
+
+
+def clear_saving(analyses: Sequence[Analysis]) -> Estimate | None:
+    """Of all components together; None if chance or the grid of beliefs could explain it."""
+    saving = summed([as_estimate(each.saving) for each in analyses])
+    return saving if saving.low > GRID_ERROR * baseline_total(analyses) else None
 
 
 def analyse(case: Case, settings: Settings, evaluate_only: bool, progress: Progress) -> Analysis:

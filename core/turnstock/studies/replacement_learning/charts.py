@@ -33,7 +33,7 @@ _CURVE_POINTS = np.arange(0, BELIEF_POINTS, 5)
 def charts_of(analysis: Analysis) -> Iterator[Chart]:
     yield _policy_costs(analysis)
     yield _best_ages(analysis)
-    yield _survival(analysis)
+    yield survival_chart(analysis)
     yield _cost_by_belief(analysis)
     if analysis.recommended in analysis.learning:
         yield _belief_paths(analysis)
@@ -80,7 +80,7 @@ def _best_ages(analysis: Analysis) -> HeatMap:
     )
 
 
-def _survival(analysis: Analysis) -> XYChart:
+def survival_chart(analysis: Analysis) -> XYChart:
     component, lifetimes = analysis.case.component, analysis.case.lifetimes
     survival = lifetimes.survival[:, : lifetimes.age_reached_by(0.001) + 2]
     ages = list(range(survival.shape[1]))

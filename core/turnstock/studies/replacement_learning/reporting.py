@@ -9,14 +9,21 @@ from turnstock.common.progress import Progress
 from turnstock.common.report import Format, Report, show
 from turnstock.common.sheets import Inputs
 from turnstock.studies.replacement_learning import STUDY
-from turnstock.studies.replacement_learning.analysis import GRID_ERROR, Analysis, analyse, mean_of
+from turnstock.studies.replacement_learning.analysis import (
+    Analysis,
+    analyse,
+    baseline_total,
+    clear_saving,
+    mean_of,
+)
 from turnstock.studies.replacement_learning.case import Case
 from turnstock.studies.replacement_learning.charts import charts_of
+from turnstock.studies.replacement_learning.glance import glance_of
 from turnstock.studies.replacement_learning.inputs import COMPONENTS, SETTINGS
 from turnstock.studies.replacement_learning.tables import tables_of
-from turnstock.studies.replacement_learning.wording import duration
+from turnstock.studies.replacement_learning.wording import duration, replacing
 from turnstock.studies.reports import Summary, figures, report_of
-from turnstock.studies.shared import as_estimate, in_steps, scaled, summed
+from turnstock.studies.shared import as_estimate, in_steps, scaled
 
 _LONG_LIFE = 400  # periods
 _MOST_CHARTED = 5
@@ -30,15 +37,19 @@ def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
     notes = [note for each in analyses for note in _notes(each)]
     if len(analyses) > _MOST_CHARTED:
         notes.append(tr("The charts are for the first {n} components.", n=_MOST_CHARTED))
+    summaries = [_summary(each, evaluate_only) for each in analyses]
+    gains_nothing = not evaluate_only and clear_saving(analyses) is None
     return report_of(
         STUDY,
         _todays_cost(analyses) if evaluate_only else _recommendation(analyses),
-        summary=[_summary(each, evaluate_only) for each in analyses],
+        summary=summaries,
         notes=notes,
         warnings=[warning for each in analyses for warning in _warnings(each)],
         tables=tables_of(analyses),
         charts=[chart for each in analyses[:_MOST_CHARTED] for chart in charts_of(each)],
         data={"components": [_data(each) for each in analyses]},
+        glance=glance_of(analyses, evaluate_only),
+        advised=map(Summary.unchanged, summaries) if gains_nothing else None,
     )
 
 
@@ -52,12 +63,6 @@ def _summary(analysis: Analysis, evaluate_only: bool) -> Summary:
     return Summary(component.name, "horizon", current, *best)
 
 
-def _baseline_total(analyses: Sequence[Analysis]) -> float:
-    return sum(
-        each.case.component.systems * mean_of(each.costs[each.baseline]) for each in analyses
-    )
-
-
 def _baseline_words(analyses: Sequence[Analysis]) -> str:
     if all(each.baseline == "myopic" for each in analyses):
         return tr("never running a part longer to learn")
@@ -68,15 +73,14 @@ def _todays_cost(analyses: Sequence[Analysis]) -> str:
     return tr(
         "With {practice}, all systems together cost {cost} until retirement.",
         practice=_baseline_words(analyses),
-        cost=formats.money(_baseline_total(analyses)),
+        cost=formats.money(baseline_total(analyses)),
     )
 
 
 def _recommendation(analyses: Sequence[Analysis]) -> str:
-    saving = summed([as_estimate(each.saving) for each in analyses])
-    baseline = _baseline_total(analyses)
+    saving, baseline = clear_saving(analyses), baseline_total(analyses)
     words = {"advice": _advice(analyses), "practice": _baseline_words(analyses)}
-    if saving.low <= GRID_ERROR * baseline:
+    if saving is None:
         return tr("{advice}: there is no clear saving over {practice}.", **words)
     return tr(
         "{advice}: until retirement this saves {saving} ({share}) over {practice}.",
@@ -87,18 +91,7 @@ def _recommendation(analyses: Sequence[Analysis]) -> str:
 
 
 def _advice(analyses: Sequence[Analysis]) -> str:
-    if len(analyses) > 1:
-        advice = tr("Replace the {count} components at the advised ages", count=len(analyses))
-    else:
-        component, age = analyses[0].case.component, analyses[0].next_age
-        if age:
-            advice = tr(
-                "Replace the next {name} after {age}",
-                name=component.name,
-                age=duration(age, component),
-            )
-        else:
-            advice = tr("Replace the next {name} only when it fails", name=component.name)
+    advice = replacing(analyses)
     if any(each.recommended == "pooled" for each in analyses):
         return tr("{advice}, and keep learning from the records of all systems", advice=advice)
     return tr("{advice}, and keep learning from every part", advice=advice)

@@ -6,7 +6,7 @@ from turnstock.common import formats
 from turnstock.common.language import N_, tr
 from turnstock.common.report import Table
 from turnstock.studies.replacement_learning.analysis import Analysis, difference, mean_of
-from turnstock.studies.replacement_learning.wording import duration, policy_label, quality_label
+from turnstock.studies.replacement_learning.wording import moment, policy_label, quality_label
 from turnstock.studies.tables import Rows, money, number, share, table, tabulate, text
 
 
@@ -23,10 +23,9 @@ def tables_of(analyses: Sequence[Analysis]) -> list[Table]:
 )
 def _advice(analysis: Analysis) -> Rows:
     component, age = analysis.case.component, analysis.next_age
-    moment = duration(age, component) if age else tr("a failure")
     yield [
         share(tr("Chance of weak parts today"), analysis.case.belief),
-        text(tr("Replace the next part after"), moment),
+        text(tr("Replace the next part after"), moment(age, component)),
         number(tr("Number of systems"), component.systems),
         money(tr("Cost per system"), analysis.costs[analysis.recommended]),
         money(tr("Saving for all systems"), analysis.saving),

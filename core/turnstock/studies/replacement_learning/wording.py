@@ -1,7 +1,10 @@
 """The words for policies, qualities and periods."""
 
+from collections.abc import Sequence
+
 from turnstock.common.language import tr, trn
 from turnstock.common.parsing import name_key
+from turnstock.studies.replacement_learning.analysis import Analysis
 from turnstock.studies.replacement_learning.inputs import Component
 from turnstock.studies.replacement_learning.lifetimes import WEAK
 
@@ -44,3 +47,18 @@ def duration(count: int, component: Component) -> str:
 def in_periods(label: str, component: Component) -> str:
     """An axis label with its unit."""
     return f"{label} ({component.period_name or tr('periods')})"
+
+
+def moment(age: int | None, component: Component) -> str:
+    """As in "replace after …"."""
+    return duration(age, component) if age else tr("a failure")
+
+
+def replacing(analyses: Sequence[Analysis]) -> str:
+    if len(analyses) > 1:
+        return tr("Replace the {count} components at the advised ages", count=len(analyses))
+    component, age = analyses[0].case.component, analyses[0].next_age
+    if age is None:
+        return tr("Replace the next {name} only when it fails", name=component.name)
+    after = duration(age, component)
+    return tr("Replace the next {name} after {age}", name=component.name, age=after)
