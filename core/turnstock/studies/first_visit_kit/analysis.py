@@ -29,6 +29,10 @@ class Analysis:
         return self.solution.best if self.solution else self.current
 
     @property
+    def needs_change(self) -> bool:
+        return bool((self.advice.kit != self.current.kit).any())
+
+    @property
     def saving(self) -> float:
         return self.current.cost - self.advice.cost
 

@@ -4,21 +4,22 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from turnstock.common import formats
-from turnstock.common.language import tr, trn
+from turnstock.common.language import tr
 from turnstock.common.progress import Progress
 from turnstock.common.report import Report
 from turnstock.common.sheets import Inputs
 from turnstock.studies.first_visit_kit import STUDY
 from turnstock.studies.first_visit_kit.analysis import Analysis, analyse
 from turnstock.studies.first_visit_kit.charts import charts_of
+from turnstock.studies.first_visit_kit.glance import glance_of
 from turnstock.studies.first_visit_kit.inputs import FAULTS, SETTINGS
-from turnstock.studies.first_visit_kit.jobs import Job, jobs_of
+from turnstock.studies.first_visit_kit.jobs import jobs_of
 from turnstock.studies.first_visit_kit.model import Score
 from turnstock.studies.first_visit_kit.tables import excess, tables_of
+from turnstock.studies.first_visit_kit.wording import missing_kits, parts_in, share_of_jobs
 from turnstock.studies.reports import Summary, report_of
 
 _FAULTS_CHARTED = 10
-_MOST_PARTS_IN_A_SENTENCE = 6
 
 
 def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
@@ -39,16 +40,13 @@ def run(inputs: Inputs, evaluate_only: bool, progress: Progress) -> Report:
         tables=tables_of(analyses),
         charts=[chart for analysis in charted for chart in charts_of(analysis)],
         data={"faults": [_fault_data(analysis) for analysis in analyses]},
+        glance=glance_of(analyses),
     )
 
 
 def _summary(analysis: Analysis) -> Summary:
     best = (analysis.advice.cost, analysis.saving) if analysis.solution else ()
     return Summary(analysis.job.fault.fault_code, "job", analysis.current.cost, *best)
-
-
-def _needs_change(analysis: Analysis) -> bool:
-    return bool((analysis.advice.kit != analysis.current.kit).any())
 
 
 def _headline(analyses: Sequence[Analysis]) -> str:
@@ -64,7 +62,7 @@ def _headline(analyses: Sequence[Analysis]) -> str:
             low=low,
             high=high,
         )
-    changed = list(filter(_needs_change, analyses))
+    changed = [each for each in analyses if each.needs_change]
     if not changed:
         return tr("Keep today’s kits for all {n} fault codes: none better was found.", n=count)
     first = max(changed, key=lambda each: each.saving)
@@ -80,12 +78,12 @@ def _headline(analyses: Sequence[Analysis]) -> str:
 def _recommendation(analysis: Analysis) -> str:
     job, advice = analysis.job, analysis.advice
     code = job.fault.fault_code
-    if _needs_change(analysis):
+    if analysis.needs_change:
         return f"{code}: {_change(analysis)}."
     values = {
         "code": code,
-        "parts": _parts(job, advice),
-        "share": _share(advice.fix_chance),
+        "parts": parts_in(job, advice.kit),
+        "share": share_of_jobs(advice.fix_chance),
         "cost": formats.money(advice.cost),
     }
     if analysis.solution is None:
@@ -103,12 +101,12 @@ def _recommendation(analysis: Analysis) -> str:
 
 def _change(analysis: Analysis) -> str:
     saving = analysis.saving
-    parts = _parts(analysis.job, analysis.advice)
+    parts = parts_in(analysis.job, analysis.advice.kit)
     if analysis.solution and not analysis.solution.proven:
         parts = tr("{parts} (the best found)", parts=parts)
     values = {
         "parts": parts,
-        "share": _share(analysis.advice.fix_chance),
+        "share": share_of_jobs(analysis.advice.fix_chance),
         "amount": formats.money(abs(saving)),
     }
     if saving < -analysis.job.problem.tie:
@@ -124,22 +122,6 @@ def _change(analysis: Analysis) -> str:
     )
 
 
-def _parts(job: Job, score: Score) -> str:
-    if score.size > _MOST_PARTS_IN_A_SENTENCE:
-        return tr("the {n} parts on the pick list", n=score.size)
-    if score.size == 0:
-        return tr("no parts")
-    names = formats.listing(job.names(score.kit))
-    if any(name[0].isdigit() for name in job.names(score.kit)):  # or "send 3" reads as a quantity
-        return trn("part {names}", "parts {names}", score.size, names=names)
-    return names
-
-
-def _share(fraction: float) -> str:
-    is_all_or_none = round(fraction, 9) in (0, 1)
-    return formats.percent(fraction) if is_all_or_none else formats.chance(fraction)
-
-
 def _notes(analyses: Sequence[Analysis]) -> Iterator[str]:
     if 1 < len(analyses) <= _FAULTS_CHARTED:
         yield from map(_recommendation, analyses)
@@ -147,8 +129,7 @@ def _notes(analyses: Sequence[Analysis]) -> Iterator[str]:
         "The cost per job counts what a kit can change: shipping it, unused parts and second "
         "visits. The cost breakdown adds the rest of the bill."
     )
-    if not all(each.job.fault.current_kit for each in analyses):
-        yield tr("Where you entered no current kit, today’s practice is to send no parts.")
+    yield from missing_kits(analyses)
     if len(analyses) > _FAULTS_CHARTED:
         yield tr("The charts show the {n} fault codes with most to gain.", n=_FAULTS_CHARTED)
 
