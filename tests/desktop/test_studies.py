@@ -49,7 +49,7 @@ def test_a_study_is_edited_run_exported_and_kept_in_the_plan(underway):
     underway.press("Up", "Right", "Right")
     underway.type("7\n")
     underway.click("Run")
-    headline = view.result.report.headline
+    headline = view.result.report.glance.headline
     assert view.result.charts.views
     underway.answer_file_dialogs("study.xlsx")
     underway.click("Export…")
@@ -80,7 +80,8 @@ def test_an_example_answers_unasked_and_leaves_the_plan_alone(underway, monkeypa
     view = open_study(underway, "alert-stock")
     underway.settle(wait_for=[UNASKED])
     summary = view.result.report.data["summary"]
-    assert f"Saving: €{sum(part['saving'] for part in summary):,.0f} a year" in underway.screen
+    saving = round(sum(part["saving"] for part in summary), -2)
+    assert f"Saving: €{saving:,.0f} a year" in underway.screen
     assert underway.workspace.contents.documents == documents
 
 

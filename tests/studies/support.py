@@ -2,14 +2,16 @@
 
 import csv
 import json
+import re
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
 import pytest
 
-from turnstock.common.language import use_language
+from turnstock.common.language import current_language, use_language
 from turnstock.common.progress import Progress
+from turnstock.common.report import HeatMap
 from turnstock.studies import running
 
 _DATA = Path(__file__).parents[1] / "data"
@@ -30,7 +32,51 @@ def checked_report(study, inputs, evaluate_only=False, progress=None):
     assert report.data["summary"]
     for entry in report.data["summary"]:
         _check_summary(entry, evaluate_only)
+    check_glance(study, inputs, report)
     return report
+
+
+def check_glance(study, inputs, report):
+    """Short and plain, its tiles add up, and it is still there after the plan is reopened."""
+    glance = report.glance
+    assert 1 <= len(glance.actions) <= 5
+    assert not isinstance(glance.chart, HeatMap | None)
+    assert len(getattr(glance.chart, "layers", ())) <= 4
+    assert glance.table is None or len(glance.table.columns) <= 5
+    assert not re.search(r"±|∞|\bnan\b|[Pp]olic(y|ies)|[Bb]eleid", words_of(glance))
+    values = [tile.value for tile in report.figures]
+    if len(values) == 3 and all("€" in value for value in values):
+        today, advised, saving = map(euros, values)
+        assert today - advised == pytest.approx(saving, rel=1e-9, abs=1e-6)
+    kept = running.from_json(study, running.to_json(study, inputs, report))[1].glance
+    assert kept == glance
+
+
+def words_of(glance):
+    rows = [text for action in glance.actions for text in action[:4] if text]
+    return "\n".join([glance.headline, *rows, *glance.notes])
+
+
+def euros(text):
+    """The first amount in it."""
+    sign, digits = re.search(r"(−?)€\s?([\d.,]*\d)", text).groups()
+    if current_language() == "nl":
+        digits = digits.translate(str.maketrans(",.", ".,"))
+    return float(digits.replace(",", "")) * (-1 if sign else 1)
+
+
+def bars_of(chart):
+    """The length of each bar."""
+    return [sum(values) for values in zip(*(layer.values for layer in chart.layers), strict=True)]
+
+
+def in_both_languages(make_report):
+    """The English report, once the Dutch one has shown no English sentence."""
+    use_language("nl")
+    dutch = words_of(make_report().glance)
+    assert not re.search(r"\b(the|and|you|today|a year|a job|more)\b|[{}]", dutch, re.IGNORECASE)
+    use_language("en")
+    return make_report()
 
 
 def _check_summary(entry, evaluate_only):
