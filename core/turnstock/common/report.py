@@ -136,6 +136,7 @@ class XYChart:
 class Layer:
     name: str
     values: Sequence[float]
+    is_rest: bool = False  # the small ones together, which a screen draws in grey
 
 
 @dataclass(frozen=True)

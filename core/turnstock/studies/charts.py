@@ -55,7 +55,7 @@ def where_the_money_goes(
     layers = [Layer(cost, [bar[cost] for bar in bars.values()]) for cost in apart]
     if rest := [cost for cost in paid if cost not in apart]:
         others = [sum(bar[cost] for cost in rest) for bar in bars.values()]
-        layers.append(Layer(tr("Other"), others))
+        layers.append(Layer(tr("Other"), others, is_rest=True))
     title = tr("where the money goes")
     title = f"{subject}: {title}" if subject else formats.as_opening(title)
     return BarChart(title, Column(axis_label, Format.MONEY), list(bars), layers)

@@ -16,14 +16,17 @@ class Columns(QWidget):
         super().__init__()
         self._narrowest = narrowest
         half = first or (len(cards) + 1) // 2
-        self._box = row(
-            column(*cards[:half], None, spacing=10),
-            column(*cards[half:], None, spacing=10),
-            spacing=10,
-        )
+        self._sides = [column(*some, None, spacing=10) for some in (cards[:half], cards[half:])]
+        self._box = row(*self._sides, spacing=10)
         self._box.setStretch(0, 1)
         self._box.setStretch(1, 1)
         self.setLayout(self._box)
+
+    def put_last(self, card: QWidget, *, on_the_left: bool) -> None:
+        side, other = self._sides if on_the_left else self._sides[::-1]
+        if side.indexOf(card) < 0:
+            other.removeWidget(card)
+            side.insertWidget(side.count() - 1, card)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())

@@ -36,14 +36,15 @@ class ActionRow(QWidget):
         self._icon = Icon(icon, State.ACTION, 30, chip=True)
         self.title, self.detail = Label(role="heading"), Label(role="muted")
         self.figure, self.gain = Label(role="heading", wraps=False), Label("", "good", wraps=False)
-        for label in (self.figure, self.gain):
-            label.setAlignment(Qt.AlignmentFlag.AlignRight)
-        words = column(None, self.title, self.detail, None, spacing=1)
-        price = column(None, self.figure, self.gain, None, spacing=1)
+        lines = row(self.title, self.figure), row(self.detail, self.gain)
+        for line, label in zip(lines, (self.figure, self.gain), strict=True):
+            label.setAlignment(Qt.AlignmentFlag.AlignRight | _TOP)
+            line.setStretch(0, 1)
+        words = column(None, *lines, None, spacing=1)
         if lead:
             lead.setFixedWidth(self._icon.width())
             lead.setObjectName("lead")
-        layout = row(lead or self._icon, words, price, *controls, spacing=10)
+        layout = row(lead or self._icon, words, *controls, spacing=10)
         layout.setContentsMargins(0, 3, 0, 3)
         layout.setStretch(1, 1)
         self.setLayout(layout)

@@ -89,9 +89,9 @@ class PoolsPage(Page):
         why = tr("Owning these costs more than they save. Sell them, or pass them on.")
         self.surpluses = ChangeList(tr("Let go"), why, "export", tr("Let all go…"), *actions)
         self.curve, self._notes = ChartView(), Label(role="muted")
-        self.curve.setFixedHeight(220)
-        cards = self.purchases, self._notes, self.surpluses, self.curve
-        self._summary = panel(column(self._unpriced, self._rate, Columns(cards, 440, first=2)))
+        self.curve.setFixedHeight(200)
+        self._cards = Columns([self.purchases, self.curve, self.surpluses], 440)
+        self._summary = panel(column(self._unpriced, self._rate, self._cards, self._notes))
         self._summary.hide()
         others = self.form.grid(["days", "life_years", "seed"], with_help=True)
         self.view = ReportView("", summary=self._summary, more=[others])
@@ -183,6 +183,7 @@ class PoolsPage(Page):
             self.purchases.load(changes_of(sizing.purchases, sizing, contents), self._is_final)
             self.surpluses.load(changes_of(sizing.surpluses, sizing, contents), self._is_final)
             self.surpluses.setVisible(bool(sizing.surpluses))
+            self._cards.put_last(self.curve, on_the_left=bool(sizing.surpluses))
         for button in self._exports:
             button.setEnabled(self._is_final)
 

@@ -188,10 +188,14 @@ def _draw_bars(plot: Any, chart: BarChart, theme: Theme) -> Drawn:
     plot.getAxis("left").describe(Column(""), chart.categories)
     places = np.arange(len(chart.categories))
     right, left = np.zeros(len(places)), np.zeros(len(places))
-    for number, layer in enumerate(chart.layers):
+    layers = [
+        (theme.edge if layer.is_rest else theme.colour(number), layer)
+        for number, layer in enumerate(chart.layers)
+    ]
+    for brush, layer in layers:
         values = np.array(layer.values, float)
         start = np.where(values < 0, left + values, right)
-        brush, pen = theme.colour(number), pg.mkPen(theme.card)
+        pen = pg.mkPen(theme.card)
         plot.addItem(
             pg.BarGraphItem(
                 x0=start, width=abs(values), y=places, height=0.65, brush=brush, pen=pen
@@ -206,7 +210,8 @@ def _draw_bars(plot: Any, chart: BarChart, theme: Theme) -> Drawn:
             pg.ErrorBarItem(x=totals, y=places, left=margins, right=margins, beam=0.25, pen=pen)
         )
         reach += [*(totals - margins), *(totals + margins)]
-    _frame(plot, reach, [-0.5, len(places) - 0.5], 0.03)
+    spare = 0.5 + max(0, _FEWEST_LANES - len(places)) / 2
+    _frame(plot, reach, [-spare, len(places) - 1 + spare], 0.03)
 
     def hover(_x: float, y: float) -> str:
         if not 0 <= (bar := round(y)) < len(places):
@@ -214,7 +219,6 @@ def _draw_bars(plot: Any, chart: BarChart, theme: Theme) -> Drawn:
         lines = [f"{layer.name}: {chart.axis.show(layer.values[bar])}" for layer in chart.layers]
         return "\n".join([f"{chart.categories[bar]}: {chart.axis.show(totals[bar])}", *lines])
 
-    layers = ((theme.colour(number), layer) for number, layer in enumerate(chart.layers))
     return Drawn([("■", colour, one.name) for colour, one in layers if any(one.values)], hover)
 
 
