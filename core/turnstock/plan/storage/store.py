@@ -61,7 +61,8 @@ def connected(
     mode = "rwc" if creating else "rw"
     uri = f"file://{'' if address.startswith('/') else '/'}{address}?mode={mode}"
     try:
-        with closing(sqlite3.connect(uri, _BUSY_SECONDS, isolation_level=None, uri=True)) as link:
+        link = sqlite3.connect(uri, timeout=_BUSY_SECONDS, isolation_level=None, uri=True)
+        with closing(link):
             yield link
     except sqlite3.DatabaseError as error:
         raise _explained(error, path, writing or creating) from error
