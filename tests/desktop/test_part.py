@@ -84,7 +84,7 @@ def test_a_tick_under_other_choices_stays_where_it_is_and_is_named_when_folded(p
 
 def test_the_advice_names_how_careful_it_is_and_leads_to_the_other_choices(planner):
     planner.open(example())
-    assert planner.control("How careful?").text() == "How careful? Lowest cost"
+    assert planner.control("How careful?").text() == "Aim: Lowest cost"
     planner.click("How careful?")
     assert planner.page.care.isVisible()
 

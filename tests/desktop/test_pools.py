@@ -140,11 +140,22 @@ def test_units_that_a_project_needs_go_only_after_a_question(planner):
         "dear", pool_size=14, unit_price=500_000.0, **project(1, 100, 30), project_mean=0.3
     )
     at_pools(planner, dear)
-    (change,) = planner.page.surpluses.changes
-    assert "Not before Wed 8 Jun: its project needs them." in planner.screen
-    assert f"If you can, keep {-change.added} until their projects end." in planner.screen
+    (change,) = planner.page.left.changes
+    assert change.title == f"dear: let {-change.added} units go after Wed 8 Jun"
+    assert f"Change no pool today. {-change.added} units can go once their" in planner.screen
+    assert "Saved a year: €0" in planner.screen
     planner.click(change.title)
     assert sizes(planner) == [14]
-    assert "dear: Not before Wed 8 Jun" in planner.screen
+    assert "dear: If they go now, the chance of finishing on time falls" in planner.screen
     planner.click("Apply")
     assert sizes(planner) == [change.size]
+
+
+def test_units_that_pay_only_during_a_project_are_to_be_borrowed(planner):
+    hired = priced("hired", unplanned_mean=0, project_mean=0.5, **project(1, 365, 180))
+    at_pools(planner, hired, SHORT)
+    (change,) = planner.page.left.changes
+    assert change.title == f"hired: borrow {change.added} units for its project"
+    assert [one.part.id for one in planner.page.purchases.changes] == [SHORT.id]
+    assert "Today: buy 3 units for €30,000, which saves" in planner.screen
+    assert f"Try to borrow {change.added}." in planner.screen

@@ -30,6 +30,7 @@ def test_a_move_shows_its_price_and_is_made_and_undone_by_keyboard(planner):
     planner.press("Down")
     assert "Train B" in planner.screen
     assert planner.page.trains.prices[day(30)].startswith("−€")
+    assert "Best to move it to Wed 30 Mar." in planner.screen
     planner.press("Tab", "Tab", "Tab", "Return")
     assert days_of_jobs(planner.part) == {"A": 3, "B": 30, "C": 35}
     assert planner.page.trains.row.job.pinned
@@ -103,5 +104,5 @@ def test_a_plan_without_projects_says_how_to_get_one(planner):
 def test_a_project_at_risk_leads_to_the_more_careful_choices(planner):
     at_projects(planner, {"A": 20, "B": 30, "C": 35}, pool_size=1)
     assert "one job put off makes the project late." in planner.screen
-    planner.click("What does on time cost?")
+    planner.click("See the safer choices")
     assert planner.page.care.isVisible()

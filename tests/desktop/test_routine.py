@@ -12,7 +12,7 @@ from turnstock.plan.storage.file import PlanFile
 from turnstock_desktop.pages.part.page import COMPARING
 from turnstock_desktop.workspace import TUNING
 
-REFERENCE_ADVICE = "Expedite order of Wed 4 May\nSat 21 May instead of Tue 24 May\n€40"
+REFERENCE_ADVICE = "Expedite order of Wed 4 May\n€40\nSat 21 May instead of Tue 24 May"
 
 
 def test_the_workbook_imports_and_a_week_goes_by_keyboard_and_outlives_a_restart(underway):

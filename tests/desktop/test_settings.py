@@ -102,3 +102,12 @@ def test_a_part_that_is_added_by_hand_assumes_what_was_left_alone(at_settings):
         "D",
         ["unavailability_cost"],
     )
+
+
+def test_a_fraction_shows_rounded_and_stays_exact_when_another_field_changes(planner):
+    planner.open(Contents({"P": fresh_part(unplanned_mean=1 / 15)}))
+    planner.go("settings")
+    assert planner.control("Defects per day").text() == "0.0667"
+    assert "Now 2.0 a month." in planner.screen
+    planner.fill("Pool size", "12\t")
+    assert (planner.part.settings.pool_size, planner.part.settings.unplanned_mean) == (12, 1 / 15)

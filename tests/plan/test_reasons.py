@@ -19,10 +19,17 @@ def test_a_risk_that_lies_beyond_the_expedited_lead_time_can_wait():
     """At 0.2 a day, five defects have come one time in ten after 13 days; after 12, not yet."""
     found = morning(Closed(1, 0, 1, 0), *[QUIET] * 3, pool_size=6, unplanned_mean=0.2)
     assert found.no_order == (
-        "Expedite nothing yet", "No hurry: the stock should last until Thu 17 Mar",
+        "Expedite nothing yet", "Even with bad luck, the stock lasts until Thu 17 Mar",
     )  # fmt: skip
-    assert "is in on Sat 12 Mar already" in found.because
+    assert found.because.startswith("A request on Thu 10 Mar would still come in time.")
     assert "if you never expedite" in found.figures[2].note
+
+
+def test_waiting_is_not_promised_where_the_shop_takes_the_next_request_too_late():
+    days = Closed(1, 0, 1, 0), *[QUIET] * 3
+    found = morning(*days, pool_size=6, unplanned_mean=0.2, request_days="sat")
+    assert found.briefing.options
+    assert (found.no_order[0], "still come in time" in found.because) == ("Expedite nothing", False)
 
 
 def test_a_fee_that_is_too_high_is_set_beside_what_it_would_avoid():

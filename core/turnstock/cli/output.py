@@ -74,6 +74,9 @@ def _as_text(report: Report, details: bool) -> str:
         for note in () if glance else report.notes:
             console.print(Padding(plain(note), (0, 0, 0, 2 * bool(report.title))))
         if glance:
+            for figure in report.figures:
+                note = f" ({figure.note})" if figure.note else ""
+                console.print(Padding(f"{figure.label}: {figure.value}{note}", (0, 0, 0, 2)))
             _print_actions(console, glance.actions)
         for table in tables:
             console.print()

@@ -24,7 +24,7 @@ CARES = {
     ),
     "safest": Care(
         N_("Safest"),
-        N_("Pays for nearly every job to get its part"),
+        N_("Pays most, to serve project jobs as well"),
         (0.995, 0.99, 0.95),
     ),
 }

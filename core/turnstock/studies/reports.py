@@ -155,12 +155,23 @@ def capped(actions: Sequence[Action], most: int = 4) -> list[Action]:
 def reason(
     before: Spending, after: Spending, show: Callable[[float], str] = rough
 ) -> Iterator[str]:
-    """The cost that falls most, and the one that rises most. Nothing if none falls."""
+    """The cost that falls most, the one that rises most, and the rest. Nothing if none falls."""
     falls = {name.lower(): before[name] - after[name] for name in before}
     gain, loss = max(falls, key=falls.__getitem__), min(falls, key=falls.__getitem__)
     if round(falls[gain], 2) <= 0:
         return
+    saving = sum(falls.values())
+    largest = max(falls[gain], abs(saving))
+    rest = _rounded(saving, like=saving) - _rounded(falls[gain], like=largest)
     why = tr("Why: you spend {amount} less on {cost}", amount=show(falls[gain]), cost=gain)
-    if round(falls[loss], 2) < 0:
-        why += tr(", though {amount} more on {cost}", amount=rough(-falls[loss]), cost=loss)
+    if rise := _rounded(min(0, falls[loss]), like=largest):
+        why += tr(", though {amount} more on {cost}", amount=rough(-rise), cost=loss)
+        rest -= rise
+    if rest := _rounded(rest, like=largest):  # so that the amounts add up to the saving
+        wording = (
+            tr(". The rest costs {amount} less")
+            if rest > 0
+            else tr(". The rest costs {amount} more")
+        )
+        why += wording.format(amount=rough(abs(rest)))
     yield f"{why}."

@@ -25,6 +25,7 @@ from turnstock_desktop.widgets.fee_table import FeeTable
 from turnstock_desktop.widgets.weekdays import WeekdayTicks
 
 _UNIT_WIDTH = 72
+_MOST_DECIMALS = 8
 _Table = FeeTable | WeekdayTicks  # several controls for one text, on a line under its label
 
 
@@ -214,7 +215,10 @@ class Form(QObject):
     def _load(self, name: str, values: Mapping[str, Any]) -> None:
         field = self.fields[name]
         self._loaded = {**values}
-        self.put(name, values.get(name, None if field.required else field.absent))
+        value = values.get(name, None if field.required else field.absent)
+        if isinstance(value, float) and abs(value) < 1 and round(value, _MOST_DECIMALS) != value:
+            value = float(f"{value:.3g}")  # a fraction such as 1/15; untouched, it stays exact
+        self.put(name, value)
         self._loaded_texts[name] = self.text_of(name)
 
     def text_of(self, name: str) -> str:

@@ -98,7 +98,7 @@ class ReportView(QWidget):
         notes = () if self._has_summary else glance.notes
         in_view = map(without_margins, [glance.headline, *notes])
         texts = dict.fromkeys([shown.headline, *shown.notes, *shown.details])
-        for text in in_view:
+        for text in ("", *in_view):
             texts.pop(text, None)
         self._method.say("\n".join(texts))
         self._other_charts.load(_folded_charts(shown))

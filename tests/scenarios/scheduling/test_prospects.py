@@ -157,7 +157,8 @@ def test_each_end_date_is_priced_against_the_plan_as_it_stands():
     glance = end_date_report(one_unit(roster(A=[20], B=[29, 80]), {"A": 20, "B": 29}), "P").glance
     assert glance.headline == (
         "Keep the end on Wed 8 Jun: you can promise it. "
-        "Planning the jobs again may save up to €150."
+        "Planning the jobs again may save up to €150. "
+        "Most of that is in project jobs that are no longer put off."
     )
     assert [(one.figure, one.gain) for one in glance.actions[:2]] == [
         ("€150", ""), ("€0", "€150 less"),

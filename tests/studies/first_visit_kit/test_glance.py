@@ -27,7 +27,9 @@ def test_what_to_add_and_leave_out_worked_on_paper():
         "",
         "saves €78 a job",
     )
-    assert glance.notes == ["Why: you spend €62 a job less on second visits."]
+    assert glance.notes == [
+        "Why: you spend €62 a job less on second visits. The rest costs €16 less."
+    ]
 
 
 def test_keeping_scoring_and_having_no_kit():

@@ -38,7 +38,7 @@ def test_each_change_has_a_row_with_todays_value():
 def test_stopping_monitoring_has_its_reason():
     (row,) = run("monitoring", monitoring_cost=100).glance.actions
     assert row.title == "Stop monitoring"
-    assert row.detail == "It only reserves spares, which is not worth €876,000 a year."
+    assert row.detail == "Today's kind only reserves spares, which is not worth €876,000 a year."
 
 
 def test_repairable_parts_have_a_starting_stock_and_its_caveat():

@@ -36,7 +36,7 @@ def test_strong_parts_stay_in_longer():
         "Train 7 (11 months).",
     ]
     assert glance.notes == [
-        "Why: parts that can last longer stay in, which saves replacements of €500."
+        "Why: parts that can last longer stay in, so you replace fewer, at €500 each."
     ]
     assert [marker.x for marker in glance.chart.markers] == [4, 11]
 
@@ -45,7 +45,7 @@ def test_weak_parts_come_out_sooner():
     glance = on_paper(chance_weak=1.0, current_age=9)
     # Nine failures, against ten replacements.
     assert glance.headline.endswith("after 5 months: that saves about €3,100 in 55 months.")
-    assert glance.notes[0].endswith("saves failures of €900.")
+    assert glance.notes[0].endswith("avoid failures of €900 each.")
 
 
 def test_while_the_quality_is_unknown_both_ages_are_given():

@@ -9,6 +9,7 @@ from turnstock.common import formats
 from turnstock.common.formats import day_and_date, money
 from turnstock.common.language import tr, trn
 from turnstock.common.states import Figure, State, Status
+from turnstock.model.rules import expedited_due, next_request_day
 from turnstock.model.state import Decision
 from turnstock.plan.assumptions import assumed_in_advice
 from turnstock.plan.part import Part
@@ -137,7 +138,9 @@ def task_of(briefing: Briefing) -> Task:
     elif briefing.misfits:
         action = tr("Check the demand under Settings")
     elif jobs_behind(part) and not is_at_risk(briefing) and not part.state.waiting:
-        action, detail = tr("Plan more project jobs"), holding
+        behind = jobs_behind(part)
+        action = trn("Fit in {n} extra project job", "Fit in {n} extra project jobs", behind)
+        detail = holding
     elif briefing.decision.level or briefing.decision.project_first:
         action = holding
     elif part.state.waiting and part.state.orders:
@@ -189,7 +192,7 @@ def why_no_order(briefing: Briefing) -> str:
     if briefing.part.settings.policy != "look-ahead":
         return tr("This policy asks for none today")
     if day := can_wait_until(briefing):
-        return tr("No hurry: the stock should last until {day}", day=day_and_date(day))
+        return tr("Even with bad luck, the stock lasts until {day}", day=day_and_date(day))
     return tr("Expediting would cost more than it saves")
 
 
@@ -199,12 +202,25 @@ def no_order_title(briefing: Briefing) -> str:
 
 def can_wait_until(briefing: Briefing) -> date | None:
     """The last day with stock to spare, nine times in ten, if a later request comes by then."""
+    return _last_safe_day(briefing) if next(days_to_decide(briefing), None) else None
+
+
+def days_to_decide(briefing: Briefing) -> Iterator[date]:
+    """The later days on which the shop takes a request that would still come in time."""
     if not briefing.options or briefing.advised.expedite or briefing.kept_out:
-        return None
+        return
+    rules, last = briefing.part.rules, _last_safe_day(briefing).toordinal()
+    day = next_request_day(rules, briefing.part.day.toordinal() + 1)
+    while day <= last and expedited_due(rules, day) <= last:
+        yield date.fromordinal(day)
+        day = next_request_day(rules, day + 1)
+
+
+def _last_safe_day(briefing: Briefing) -> date:
+    """Yesterday if the stock is low now, or never comes near to it."""
     lows = briefing.outlook.stock[:, 0].tolist()
     short = next((ahead for ahead, low in enumerate(lows) if low <= briefing.decision.level), 0)
-    last = briefing.part.day + timedelta(short - 1)
-    return last if last > briefing.options[0].new_due else None
+    return briefing.part.day + timedelta(short - 1)
 
 
 def date_gained(new_due: date, due: date) -> str:
@@ -224,8 +240,10 @@ def _why(briefing: Briefing) -> str:
     if briefing.unaided and briefing.requests():
         if risks := _risks(part, briefing.unaided, _SLIGHT_CHANCE, _SLIGHT_DELAY):
             found.append(tr("if not expedited, {risks}", risks=formats.listing(risks)))
+    elif (risks := _risks(part, outlook, NOTABLE_CHANCE, 1)) and can_wait_until(briefing):
+        found.append(tr("if never expedited, {risks}", risks=formats.listing(risks)))
     else:
-        found += _risks(part, outlook, NOTABLE_CHANCE, 1)
+        found += risks
     if briefing.is_below_minimum:
         found.append(tr("service is below your minimum"))
     if briefing.misfits:

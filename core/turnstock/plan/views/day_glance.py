@@ -6,17 +6,17 @@ from turnstock.common.language import tr
 from turnstock.common.report import Glance
 from turnstock.common.states import Action
 from turnstock.plan.assumptions import assumed_in_advice
-from turnstock.plan.contents import Contents
 from turnstock.plan.views import attention
 from turnstock.plan.views.briefing import Briefing, untuned_note
-from turnstock.plan.views.morning import morning_of
+from turnstock.plan.views.morning import Morning
 from turnstock.policies.explanation import kept_out_text
 
 
-def day_glance(contents: Contents, briefings: Sequence[Briefing], headline: str) -> Glance:
-    if len(briefings) == 1:
-        actions, notes = _of_one_part(contents, briefings[0])
-        headline = f"{briefings[0].part.name}: {briefings[0].headline}"
+def day_glance(headline: str, briefings: Sequence[Briefing], alone: Morning | None) -> Glance:
+    """`alone` is the morning of the only part, if there is just one."""
+    if alone:
+        actions, notes = _of_one_part(alone)
+        headline = f"{alone.briefing.part.name}. {headline}"
     else:
         tasks = attention.in_order_of_need(map(attention.task_of, briefings))
         actions = [_of_task(task) for task in tasks if not task.is_quiet]
@@ -35,17 +35,16 @@ def _of_task(task: attention.Task) -> Action:
     return Action(title, "\n".join(filter(None, lines)), task.fee, task.saving, task.status.state)
 
 
-def _of_one_part(contents: Contents, briefing: Briefing) -> tuple[list[Action], list[str]]:
-    morning = morning_of(contents, briefing.part, briefing.decision)
+def _of_one_part(morning: Morning) -> tuple[list[Action], list[str]]:
+    briefing = morning.briefing
     actions = [Action(*morning.holding)] if morning.holding else []
     actions += [
         Action(order.title, order.detail, order.fee, order.saving)
         for order in morning.orders
         if order.key in briefing.decision.expedite
     ] or [Action(*morning.no_order)]
-    figures = [f"{one.label}: {one.value} {one.note}".strip() for one in morning.figures]
     kept_out = map(kept_out_text, briefing.kept_out)
-    return actions, list(filter(None, [morning.because, *kept_out, *figures]))
+    return actions, list(filter(None, [morning.because, *kept_out]))
 
 
 def _caveats(briefings: Sequence[Briefing]) -> Iterator[str]:

@@ -21,9 +21,9 @@ class Call(Enum):
 
     DONE = N_("Job done")
     PLANNED = N_("Job planned")
-    DELAYED = N_("Job delayed")
+    DELAYED = N_("Job on its new day")
     LATE = N_("Job after the end")
-    MISSED = N_("Job put off")
+    MISSED = N_("Job did not go ahead")
     VISIT = N_("Visit on the roster")
     FORECAST = N_("Forecast visit")
     RULED_OUT = N_("Ruled out")

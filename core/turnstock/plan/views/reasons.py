@@ -21,11 +21,11 @@ def because(briefing: Briefing, appraisal: Appraisal) -> str:
         return _why_expedite(briefing, briefing.unaided, appraisal)
     if briefing.part.settings.policy != "look-ahead" or not briefing.options or briefing.kept_out:
         return ""
-    if attention.can_wait_until(briefing):
+    if last := max(attention.days_to_decide(briefing), default=None):
         return tr(
-            "An order that you expedite today is in on {day} already. So wait, and pay a fee only "
-            "if the stock does fall.",
-            day=formats.day_and_date(briefing.options[0].new_due),
+            "A request on {day} would still come in time. Until then, Turnstock looks again every "
+            "morning.",
+            day=formats.day_and_date(last),
         )
     if not (attention.is_at_risk(briefing) or briefing.part.state.waiting):
         return ""
@@ -47,7 +47,7 @@ def _why_expedite(briefing: Briefing, unaided: Outlook, appraisal: Appraisal) ->
     if net < 0 and not appraisal.minimises_euros:
         said.append(tr("It costs more than it saves, and is advised to be safe."))
     elif net < _CLOSE_CALL * appraisal.fees(briefing.advised):
-        said.append(tr("It is a close call: little is lost if you wait."))
+        said.append(tr("It is a close call: it saves only a little more than its fee."))
     return " ".join(said)
 
 

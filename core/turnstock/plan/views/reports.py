@@ -14,6 +14,7 @@ from turnstock.plan.views import charts
 from turnstock.plan.views.briefing import Briefing, appraise, requests_by_shop, untuned_note
 from turnstock.plan.views.day_glance import day_glance
 from turnstock.plan.views.monitoring import lead_time_table, shop_name
+from turnstock.plan.views.morning import morning_of
 from turnstock.policies import explanation
 from turnstock.policies.advice import Expedite
 
@@ -40,8 +41,10 @@ def day_report(contents: Contents, briefings: list[Briefing]) -> Report:
     headline, notes = day_headline(briefings), []
     shown: list[Chart] = [charts.stake_chart(briefings)]
     warnings = [f"{one.part.id}: {warning}" for one in briefings for warning in one.warnings]
+    alone = None
     if len(briefings) == 1:
         (briefing,) = briefings
+        alone = morning_of(contents, briefing.part, briefing.decision)
         _, appraisal = appraise(contents, briefing.part)
         headline, notes = briefing.headline, explanation.reasons(appraisal)
         scores = appraisal.level_scores()
@@ -57,8 +60,9 @@ def day_report(contents: Contents, briefings: list[Briefing]) -> Report:
     day = min(briefing.part.day for briefing in briefings)
     title = tr("Advice for {day}", day=formats.weekday_date(day))
     filled = [table for table in tables if table.rows]
-    glance = day_glance(contents, briefings, day_headline(briefings))
-    return Report(title, headline, notes, warnings, filled, shown, glance=glance)
+    glance = day_glance(day_headline(briefings), briefings, alone)
+    figures = alone.figures if alone else ()
+    return Report(title, headline, notes, warnings, filled, shown, figures=figures, glance=glance)
 
 
 def parts_table(briefings: Sequence[Briefing]) -> Table:

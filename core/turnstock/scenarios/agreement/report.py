@@ -65,6 +65,7 @@ def _terms_report(agreement: Agreement) -> Report:
     charts.insert(1, stacked_costs(outcomes))
     charts.append(fan_chart(pick.outcome, tr("Proposal"), scenario))
     headline, terms = _headline(agreement, pick), _side_by_side(agreement, pick)
+    notes = [*_reasons(agreement, pick), tr("A point in the chart may be off by its shading.")]
     return Report(
         title,
         headline,
@@ -74,7 +75,7 @@ def _terms_report(agreement: Agreement) -> Report:
         charts,
         {"terms": pick.terms._asdict(), "confirmed": targets.met_by(pick.outcome)},
         details=[f"{about} {policy}", _method(agreement, pick)],
-        glance=Glance(headline, (), _in_short(terms, pick), charts[0], _reasons(agreement, pick)),
+        glance=Glance(headline, (), _in_short(terms, pick), charts[0], notes),
     )
 
 
@@ -182,7 +183,7 @@ def _reasons(agreement: Agreement, pick: Confirmed) -> list[str]:
         if (outcome := agreement.tried.get(today._replace(**{name: value})))
         and agreement.targets.met_by(outcome)
     ]
-    text = tr("With {values} the targets are met too narrowly to rely on.")
+    text = tr("With {values}, it is too close to call whether you would meet the targets.")
     values = [_with_unit(name, value) for value in borderline]
     return [text.format(values=formats.listing(values))] if values else []
 

@@ -1,11 +1,9 @@
 """A sizing beside the plan as it now stands: what is done, and what can still be done today."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import NamedTuple
 
 from turnstock.common import formats
-from turnstock.common.formats import day_and_date
 from turnstock.common.language import tr, trn
 from turnstock.common.states import State, Status
 from turnstock.plan.contents import Contents
@@ -13,9 +11,9 @@ from turnstock.plan.part import Part
 from turnstock.plan.purchases import size_within_reach
 from turnstock.scenarios.pools import wording
 from turnstock.scenarios.pools.sizing import Pool, Question, Sizing, is_same
+from turnstock.scenarios.pools.timing import better_borrowed, better_kept_until
 
 _MOST_DOUBTS = 6
-_NOTABLY_LESS_SURE = 0.1  # of finishing on time
 
 
 class Change(NamedTuple):
@@ -53,51 +51,57 @@ def _change(pool: Pool, sizing: Sizing, part: Part) -> Change:
         status = Status(State.QUIET, tr("None on the shelf"))
     elif size != pool.size:
         said.append(tr("Today {n} can go; the others once they are back.", n=now - size))
-    question, action = sizing.question, wording.action(pool.added).lower()
-    detail = tr("Pool from {old} to {new} units.", old=pool.costs.today, new=pool.size)
-    saving = tr("saves {saving}", saving=wording.in_period(pool.saving, question))
-    said.append(wording.remarks(pool, question))
-    if borrowed := _better_borrowed(pool, question):
-        detail = trn("Better to borrow {n} unit.", "Better to borrow {n} units.", borrowed)
-        saving = ""  # over its life it gains nothing
-    if end := _better_kept_until(pool):
-        detail = tr("Not before {day}: its project needs them.", day=day_and_date(end))
-        old, new = map(formats.chance, pool.remarks.on_time or ())
-        harm = tr("If they go now, the chance of finishing on time falls from {old} to {new}.")
-        said = [harm.format(old=old, new=new)]
+    advised = _advised(pool, sizing.question)
+    doubted = _doubted(pool, sizing.question, advised)
+    words = doubted or advised
     return Change(
         part,
-        f"{pool.part.name}: {action}",
-        detail,
-        " ".join(said).strip(),
-        wording.euros(pool.spent) if pool.spent else "",
-        saving,
-        bool(borrowed or end),
+        f"{pool.part.name}: {words.action}",
+        words.detail,
+        " ".join([*said * (not better_kept_until(pool)), words.remarks]).strip(),
+        words.price,
+        words.saving,
+        doubted is not None,
         None if status else size,
         status,
     )
 
 
-def _better_borrowed(pool: Pool, question: Question) -> int:
-    """The units that pay within the period, but not over their life."""
-    only = pool.remarks.project_only
-    return only.units if only and only.lifetime_cost(question.life_years) > 0 else 0
+class _Words(NamedTuple):
+    action: str
+    detail: str
+    remarks: str
+    price: str = ""
+    saving: str = ""
 
 
-def _better_kept_until(pool: Pool) -> date | None:
-    """The project's end, if letting go is cheapest only by giving up on that."""
-    before, after = pool.remarks.on_time or (0, 0)
-    is_harmed = pool.added < 0 and before - after >= _NOTABLY_LESS_SURE
-    return pool.part.settings.project_end if is_harmed else None
+def _advised(pool: Pool, question: Question) -> _Words:
+    return _Words(
+        wording.action(pool.added).lower(),
+        tr("Pool from {old} to {new} units.", old=pool.costs.today, new=pool.size),
+        wording.remarks(pool, question),
+        wording.euros(pool.spent) if pool.spent else "",
+        tr("saves {saving}", saving=wording.in_period(pool.saving, question)),
+    )
 
 
-def caveat(sizing: Sizing) -> str:
-    """Where the period's cheapest sizes may be regretted."""
-    borrowed = sum(_better_borrowed(pool, sizing.question) for pool in sizing.purchases)
-    kept = -sum(pool.added for pool in sizing.surpluses if _better_kept_until(pool))
-    ways = [tr("borrow {n} instead of buying", n=borrowed)] * bool(borrowed)
-    ways += [tr("keep {n} until their projects end", n=kept)] * bool(kept)
-    return tr("If you can, {ways}.", ways=formats.listing(ways)) if ways else ""
+def _doubted(pool: Pool, question: Question, advised: _Words) -> _Words | None:
+    if end := better_kept_until(pool):
+        old, new = map(formats.chance, pool.remarks.on_time or ())
+        owning = wording.in_period(-pool.added * pool.costs.holding, question)
+        harm = tr("If they go now, the chance of finishing on time falls from {old} to {new}.")
+        return _Words(
+            tr("{action} after {day}", action=advised.action, day=formats.day_and_date(end)),
+            tr("Its project needs them. Owning them costs {cost}.", cost=owning),
+            harm.format(old=old, new=new),
+        )
+    if not (units := better_borrowed(pool, question)):
+        return None
+    if units < pool.added:
+        detail = tr("Better to borrow {n} of them.", n=units)
+        return advised._replace(detail=detail, saving="")
+    action = trn("borrow {n} unit for its project", "borrow {n} units for its project", units)
+    return _Words(action, tr("Buying costs {price}.", price=advised.price), advised.remarks)
 
 
 def _is_begun(pool: Pool, part: Part) -> bool:
@@ -134,7 +138,7 @@ def in_words(changes: Sequence[Change]) -> str:
 def to_confirm(changes: Sequence[Change]) -> str:
     """The question before applying these, with the doubts about any of them."""
     doubts = [
-        f"{change.part.name}: {change.detail}"
+        f"{change.part.name}: {change.remarks}"
         for change in changes
         if change.is_flagged and change.size is not None
     ]

@@ -49,6 +49,10 @@ def advice(bought: int, price: float, gone: int) -> str:
     return formats.as_opening(formats.listing([buying] * bool(bought) + [letting_go] * bool(gone)))
 
 
+def advice_of(sizing: Sizing) -> str:
+    return advice(_units(sizing.purchases), sizing.spent, _units(sizing.surpluses))
+
+
 def headline(sizing: Sizing) -> str:
     changes_anything = sizing.purchases or sizing.surpluses
     return " ".join([answer(sizing), *(_service(sizing) if changes_anything else ())])
@@ -58,14 +62,13 @@ def answer(sizing: Sizing) -> str:
     """Without what it does to service, which the figures beside it show."""
     if not sizing.pools:
         return tr("No part has a price yet, so no pool can be judged.")
-    bought, gone = _units(sizing.purchases), _units(sizing.surpluses)
-    if not bought and not gone:
+    if not sizing.purchases and not sizing.surpluses:
         if sizing.steps:
             return tr("Keep every pool as it is: the budget is too small for any unit that pays.")
         return tr("Keep every pool as it is: no other size is clearly cheaper.")
     return tr(
         "{advice}. That saves about {saving}, or {share} of today's cost.",
-        advice=advice(bought, sizing.spent, gone),
+        advice=advice_of(sizing),
         saving=in_period(sizing.saving, sizing.question),
         share=formats.percent(sizing.saving / sizing.before.cost),
     )

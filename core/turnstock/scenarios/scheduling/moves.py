@@ -1,6 +1,6 @@
 """What it costs to move one train's job to each of its other visits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -66,6 +66,14 @@ def price_moves(
         warning = _warning(project, limit, train, day)
         prices.append(MovePrice(day, extra, _text(extra, now, prospect), warning, prospect))
     return prices
+
+
+def best_move(prices: Sequence[MovePrice]) -> str:
+    """For a job that has its day. A saving that comes with a warning is not worth it."""
+    gains = [one for one in prices if one.is_clear and one.extra.mean < 0 and not one.warning]
+    if best := min(gains, key=lambda one: one.extra.mean, default=None):
+        return tr("Best to move it to {day}.", day=formats.day_and_date(best.day))
+    return tr("Best to leave it there.")
 
 
 def _other_visits(project: Project, job: Job) -> list[date]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from turnstock.common import formats
 from turnstock.common.language import tr, trn
-from turnstock.common.report import Column, Format, Report, Table
+from turnstock.common.report import Column, Format, Glance, Report, Table
 from turnstock.common.states import Figure
 from turnstock.plan.fleet import jobs
 from turnstock.plan.fleet.roster import Roster, by_number
@@ -35,6 +35,7 @@ def schedule_report(schedules: Sequence[Schedule], roster: Roster) -> Report:
         )
     ]
     has_new_jobs = any(len(one.changes) > len(one.moves) for one in schedules)
+    only_moves = len(schedules) == 1 and schedules[0].moves and not has_new_jobs
     return Report(
         tr("The jobs, train by train"),
         headline(schedules),
@@ -45,6 +46,7 @@ def schedule_report(schedules: Sequence[Schedule], roster: Roster) -> Report:
         figures=_figures(schedules[0]) if len(schedules) == 1 else (),
         details=[method_note()],
         main_tables=1 + any(one.moves for one in schedules) + has_new_jobs,
+        glance=Glance(headline(schedules), table=tables[1]) if only_moves else None,
     )
 
 

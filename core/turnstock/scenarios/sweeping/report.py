@@ -224,6 +224,10 @@ def with_confirmation(
     if [axis.field.name for axis in axes] == ["pool_size"]:
         notes = [tr("The price of the units is not included. Pools says whether buying pays.")]
     table = _short_table(settings, axes, points, present, rounded)
+    chart = charts[len(axes) - 1]
+    if isinstance(chart, XYChart):
+        costs = replace(chart.y_axis, label=tr("Fees and shortages"))
+        chart = replace(chart, title=costs.label, y_axis=costs)
     return replace(
         report,
         headline=headline,
@@ -231,7 +235,7 @@ def with_confirmation(
         notes=notes,
         figures=figures,
         details=[*report.details, method],
-        glance=Glance(headline, (), table, charts[len(axes) - 1], notes),
+        glance=Glance(headline, (), table, chart, notes),
     )
 
 
@@ -242,7 +246,8 @@ def _confirmed_answer(settings: Settings, axes: Sequence[Axis], best: Point, sav
     if [axis.field.name for axis in axes] == ["pool_size"] and added > 0:
         return trn(
             "{n} more unit would save about {saving} in fees and shortages.",
-            "{n} more units would save about {saving} in fees and shortages, or {each} each.",
+            "{n} more units would save about {saving} in fees and shortages, on average {each} "
+            "each.",
             added,
             saving=amount,
             each=formats.rough_money(saving / added),

@@ -13,7 +13,9 @@ from turnstock.studies.reports import and_more, capped, reason, with_saving, yea
 _MOST_ORDERS, _MOST_PARTS, _ALERT_COLUMNS = 3, 4, 4
 _IF_BETTER = {
     "precision": N_("Up to 10 more true alerts in every 100 would save another {saving}."),
-    "sensitivity": N_("Alerts for up to 10 more in 100 failures would save another {saving}."),
+    "sensitivity": N_(
+        "If alerts announced 10 more of every 100 failures, you would save another {saving}."
+    ),
     "warning_time": N_("Alerts a tenth of the review period earlier would save another {saving}."),
 }
 
@@ -95,8 +97,12 @@ def _look_up(advices: Sequence[Advice]) -> Table | None:
         for levels in [one.policy.levels]
     ]
     title = tr("Level to top up to, by number of open alerts")
-    rest = len(following) - len(shown)
-    return Table(title, columns, rows, f"{and_more(rest)}." if rest else "")
+    note = ""
+    if rest := len(following) - len(shown):
+        note = f"{and_more(rest)}."
+    elif any(one.part.open_alerts not in (None, *counts) for one in shown):
+        note = tr("Details has the other numbers of alerts.")
+    return Table(title, columns, rows, note)
 
 
 def _usual_alerts(advices: Sequence[Advice]) -> range:

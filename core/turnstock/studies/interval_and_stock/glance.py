@@ -90,7 +90,7 @@ def _changes(findings: Findings, better: Outcome) -> Iterator[Action]:
         yield _row(_INSPECT, wording.inspecting(new), today, _worn_time(findings.current, better))
     if new.overhaul_interval != old.overhaul_interval:
         today = as_today(_every(old.overhaul_interval))
-        yield _row(_OVERHAUL, wording.overhauling(new), today, wording.few_overhauls(findings))
+        yield _row(_OVERHAUL, wording.overhauling(new), today, _rough(findings))
     if (levels := _site_stock(new)) != (before := _site_stock(old)):
         title = tr("Keep {levels} spares at each site", levels=levels)
         yield _row(_SITES, title, as_today(before), how_to_order)
@@ -102,6 +102,11 @@ def _changes(findings: Findings, better: Outcome) -> Iterator[Action]:
             yield _row(_CENTRAL, title, as_today(before), how_to_order)
     if new.monitoring != old.monitoring:
         yield _row(_MONITOR, wording.monitoring(new), _worth_of_monitoring(better))
+
+
+def _rough(findings: Findings) -> str:
+    text = tr("Take this as a rough figure: the years studied hold few overhauls.")
+    return text if wording.few_overhauls(findings) else ""
 
 
 def _worn_time(current: Outcome, better: Outcome) -> str:
@@ -121,7 +126,7 @@ def _worth_of_monitoring(better: Outcome) -> str:
     elif better.policy.monitoring_triggers_work:
         worth = tr("It costs {cost}, and does not earn that back.")
     else:
-        worth = tr("It only reserves spares, which is not worth {cost}.")
+        worth = tr("Today's kind only reserves spares, which is not worth {cost}.")
     return worth.format(cost=yearly(better.case.costs.monitoring_cost * HOURS_PER_YEAR))
 
 
@@ -140,8 +145,8 @@ def _as_it_is(findings: Findings, state: State) -> list[Action]:
 def _hints(findings: Findings) -> Iterator[str]:
     if alarms := findings.paying_alarms:
         yield tr(
-            "Monitoring that calls out the crew could save another {saving}. To try it, switch "
-            "on “Monitoring triggers work”.",
+            "Another kind of monitoring, which calls out the crew, could save {saving} more. To "
+            "look into that, switch on “Monitoring triggers work”.",
             saving=yearly(alarms.saving.mean),
         )
     if caveat := wording.free_spares(findings):

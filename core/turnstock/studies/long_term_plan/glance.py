@@ -15,6 +15,7 @@ from turnstock.studies.reports import reason, rough, with_saving
 from turnstock.studies.shared import Spending
 
 _MOST_LISTED = 6
+_WEEKS_A_YEAR = 52
 
 
 def glance_of(comparison: Comparison, timeline: Chart, last_move: str) -> Glance:
@@ -49,6 +50,9 @@ def _headline(comparison: Comparison) -> str:
     today, best = comparison.strategies["current"], comparison.strategies.get("optimal")
 
     def in_the_plan(amount: float) -> str:
+        years, rest = divmod(comparison.line.weeks, _WEEKS_A_YEAR)
+        if years > 1 and not rest:
+            return tr("{amount} in {years} years", amount=rough(amount), years=years)
         weeks = formats.number(comparison.line.weeks)
         return tr("{amount} in {weeks} weeks", amount=rough(amount), weeks=weeks)
 

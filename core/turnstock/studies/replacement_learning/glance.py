@@ -119,12 +119,18 @@ def _reason(analysis: Analysis, is_named: bool) -> str:
     if max(ages) > today:
         cost = rough(component.planned_cost)
         gains.append(
-            tr("parts that can last longer stay in, which saves replacements of {cost}", cost=cost)
+            tr(
+                "parts that can last longer stay in, so you replace fewer, at {cost} each",
+                cost=cost,
+            )
         )
     if min(ages) < today:
         cost = rough(component.failure_cost)
         gains.append(
-            tr("parts that wear sooner come out in time, which saves failures of {cost}", cost=cost)
+            tr(
+                "if they prove weak, you replace sooner and avoid failures of {cost} each",
+                cost=cost,
+            )
         )
     if analysis.baseline == "myopic" and _is_unsure(analysis):
         gains = [tr("you find out sooner how good the parts are, and which age suits them")]

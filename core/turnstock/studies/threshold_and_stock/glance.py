@@ -15,6 +15,8 @@ from turnstock.studies.threshold_and_stock.model import Count, Policy
 from turnstock.studies.threshold_and_stock.tables import cost_elements
 from turnstock.studies.threshold_and_stock.wording import ROLE_NAMES, wear_text
 
+_NOTABLY_MORE = 1.5  # times today's failures
+
 
 def glance_of(analyses: Sequence[Analysis]) -> Glance:
     known = [each for each in analyses if Role.CURRENT in each.outcomes]
@@ -29,7 +31,8 @@ def glance_of(analyses: Sequence[Analysis]) -> Glance:
         before_name="" if known else tr(ROLE_NAMES[baseline]),
     )
     if len(analyses) == 1:
-        rows = [_when_to_replace(analyses[0]), _what_to_order(analyses[0])]
+        (only,) = analyses
+        rows = [_when_to_replace(only), _what_to_order(only), *_more_failures(only)]
     else:
         ranked = sorted(analyses, key=lambda each: (each.advised is Role.CURRENT, -_saving(each)))
         rows = capped([_whole_part(each) for each in ranked])
@@ -109,6 +112,25 @@ def _failures(analysis: Analysis, outcome: Outcome) -> str:
     return formats.number(failures, 2 if failures < 1 else 1)
 
 
+def _change_in_failures(analysis: Analysis) -> str:
+    outcomes = analysis.outcomes[Role.CURRENT], analysis.advice
+    before, after = (_failures(analysis, outcome) for outcome in outcomes)
+    return tr("Failures go from {before} to {after} a year.", before=before, after=after)
+
+
+def _fails_more(analysis: Analysis) -> bool:
+    today = analysis.outcomes.get(Role.CURRENT, analysis.advice)
+    before, after = (one.counts[Count.CORRECTIVE].mean for one in (today, analysis.advice))
+    return after > _NOTABLY_MORE * before
+
+
+def _more_failures(analysis: Analysis) -> Iterator[Action]:
+    if _fails_more(analysis):
+        priced = tr("Their cost is counted, but what they mean for safety is not.")
+        detail = f"{_change_in_failures(analysis)} {priced}"
+        yield Action(tr("Check that you can accept more failures"), detail, state=State.RISK)
+
+
 def _when_to_replace(analysis: Analysis) -> Action:
     part, advice, today = analysis.case.part, analysis.advice, analysis.outcomes.get(Role.CURRENT)
     is_as_today = today is not None and today.policy.threshold == advice.policy.threshold
@@ -125,11 +147,8 @@ def _when_to_replace(analysis: Analysis) -> Action:
                 wear=wear_text(part.failure_scale),
             )
         )
-    if today and not is_as_today:
-        before, after = _failures(analysis, today), _failures(analysis, advice)
-        details.append(
-            tr("Failures go from {before} to {after} a year.", before=before, after=after)
-        )
+    if today and not is_as_today and not _fails_more(analysis):
+        details.append(_change_in_failures(analysis))
     title, state = f"{part.name}: {_replacing(advice.policy)}", _state(analysis, is_as_today)
     return Action(title, " ".join(details), state=state, icon="wrench-outline")
 

@@ -72,6 +72,7 @@ class MorningCard(Card):
         self._because = Label()
         self._care = Button("", self.care_queried.emit, link=True)
         self._care.setAccessibleName(tr("How careful?"))
+        self._care.setToolTip(tr("How careful should the advice be?"))
         self._why = Fold(tr("Why?"), panel(self._why_body))
         self._why.put_beside(self._care)
         self._why.toggled.connect(self._show_levels)
@@ -109,7 +110,9 @@ class MorningCard(Card):
         self._because.say(morning.because)
         self._departure.say(morning.departure)
         care = CARES.get(care_in_use(briefing.part.settings))
-        self._care.setText(f"{tr('How careful?')} {tr(care.title) if care else ''}".strip())
+        self._care.setText(
+            tr("Aim: {choice}", choice=tr(care.title)) if care else tr("How careful?")
+        )
         self._badge.load(Status(State.GOOD, tr("Decided")) if briefing.is_decided else None)
         self.accept.setText(tr("Use my choice") if morning.departure else tr("Accept"))
         self.accept.setEnabled(not briefing.is_decided or briefing.advice_moved)

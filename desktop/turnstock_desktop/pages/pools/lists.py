@@ -32,6 +32,7 @@ class _Row(QWidget):
         self._action.load(change.title, change.detail, change.price, change.saving, state)
         self._remarks.say(change.remarks)
         self._badge.load(change.status)
+        self.button.setText(tr("Do it anyway…") if change.is_flagged else tr("Put in plan"))
         self.button.setVisible(change.status is None)
         self.button.setEnabled(is_final)
         self.button.setAccessibleName(change.title)
@@ -52,7 +53,8 @@ class ChangeList(Card):
         self._more = Button("", self._show_more, link=True)
         self._all = Button(verb_for_all, lambda: apply_all(self.changes), link=True)
         top = row(Label(title, "step", wraps=False), None, self._more, self._all, spacing=2)
-        super().__init__(top, Label(about, "small"), self._none, self._list, None)
+        self.about = Label(about, "small")
+        super().__init__(top, self.about, self._none, self._list, None)
         self.body.setSpacing(2)
         self.body.setContentsMargins(14, 7, 14, 5)
 
@@ -69,7 +71,8 @@ class ChangeList(Card):
             if place < shown:
                 one.show_change(changes[place], is_final)
         self._none.setVisible(not changes)
-        self._all.setVisible(sum(change.status is None for change in changes) > 1)
+        still_open = sum(change.status is None for change in changes)
+        self._all.setVisible(still_open > 1 and bool(self._all.text()))
         self._all.setEnabled(is_final)
         self._more.setText(tr("{n} more", n=len(changes) - shown))
         self._more.setVisible(shown < len(changes))

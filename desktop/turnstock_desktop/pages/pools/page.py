@@ -12,10 +12,9 @@ from turnstock.common.language import tr
 from turnstock.common.report import Glance
 from turnstock.common.states import State, Status
 from turnstock.plan.purchases import resize_pools
-from turnstock.scenarios.pools import wording
+from turnstock.scenarios.pools import timing, wording
 from turnstock.scenarios.pools.changes import (
     Change,
-    caveat,
     changes_of,
     in_words,
     is_outdated,
@@ -88,10 +87,13 @@ class PoolsPage(Page):
         )
         why = tr("Owning these costs more than they save. Sell them, or pass them on.")
         self.surpluses = ChangeList(tr("Let go"), why, "export", tr("Let all go…"), *actions)
+        self.left = ChangeList(tr("Not today"), "", "clock-outline", "", *actions)
         self.curve, self._notes = ChartView(), Label(role="muted")
         self.curve.setFixedHeight(200)
-        self._cards = Columns([self.purchases, self.curve, self.surpluses], 440)
-        self._summary = panel(column(self._unpriced, self._rate, self._cards, self._notes))
+        self._cards = Columns(
+            [self.purchases, self.curve, self.surpluses, self.left, self._notes], 440, first=2
+        )
+        self._summary = panel(column(self._unpriced, self._rate, self._cards))
         self._summary.hide()
         others = self.form.grid(["days", "life_years", "seed"], with_help=True)
         self.view = ReportView("", summary=self._summary, more=[others])
@@ -155,12 +157,12 @@ class PoolsPage(Page):
             self._show_state()
 
     def _show(self, sizing: Sizing) -> None:
-        self.sizing, report = sizing, pools_report(sizing)
-        glance, doubts = (
-            Glance(f"{wording.answer(sizing)} {caveat(sizing)}".strip()),
-            wording.doubts(sizing),
-        )
-        self.view.load(replace(report, warnings=doubts, notes=(), charts=(), glance=glance))
+        self.sizing, today = sizing, timing.for_today(sizing)
+        report, doubts = pools_report(today), wording.doubts(sizing)
+        glance = Glance(timing.answer_in_steps(sizing))
+        shown = replace(report, headline="", warnings=doubts, notes=(), charts=(), glance=glance)
+        self.view.load(shown)
+        self.left.about.setText(timing.left_note(sizing))
         self._notes.say("\n".join(wording.notes(sizing)))
         self._unpriced.say(wording.left_out(sizing))
         self._rate.say(wording.assumed_rate(sizing))
@@ -180,10 +182,15 @@ class PoolsPage(Page):
             self.view.load(None)
             self.view.headline.say(tr("Working on it…") if self.is_working else "")
         else:
-            self.purchases.load(changes_of(sizing.purchases, sizing, contents), self._is_final)
-            self.surpluses.load(changes_of(sizing.surpluses, sizing, contents), self._is_final)
-            self.surpluses.setVisible(bool(sizing.surpluses))
-            self._cards.put_last(self.curve, on_the_left=bool(sizing.surpluses))
+            today, left = timing.for_today(sizing), timing.left_for_now(sizing)
+            for view, pools in (
+                (self.purchases, today.purchases),
+                (self.surpluses, today.surpluses),
+                (self.left, left),
+            ):
+                view.load(changes_of(pools, sizing, contents), self._is_final)
+                view.setVisible(bool(pools) or view is self.purchases)
+            self._cards.put_last(self.curve, on_the_left=bool(today.surpluses or left))
         for button in self._exports:
             button.setEnabled(self._is_final)
 

@@ -74,7 +74,7 @@ class ProjectsPage(Page):
             (tr("Plan all projects"), lambda: dialogs.plan_the_jobs(self, workspace, None)),
         )
         care = partial(self._go, "scenarios/care")
-        self._cause = Banner(State.RISK, Button(tr("What does on time cost?"), care))
+        self._cause = Banner(State.RISK, Button(tr("See the safer choices"), care))
         self.header = Header("", self.plan, self._export, self.choice, self._more)
         self._warnings, self._assumed = Banner(State.RISK), Assumed(workspace)
         self.figures, self.end_date = Figures(), EndDateQuestion(workspace)

@@ -14,7 +14,7 @@ from turnstock.plan.fleet import steps
 from turnstock.plan.fleet.jobs import PlannedJob
 from turnstock.plan.part import Part
 from turnstock.plan.views.project_grid import Call, TrainRow
-from turnstock.scenarios.scheduling.moves import MovePrice, price_moves
+from turnstock.scenarios.scheduling.moves import MovePrice, best_move, price_moves
 from turnstock_desktop.compiling import wait_for_simulation
 from turnstock_desktop.failures import describe
 from turnstock_desktop.pages.projects.grid import TrainList
@@ -64,8 +64,9 @@ class TrainCard(Card):
         self._part: Part | None = None
         self._visits: dict[date, _Visit] = {}
         self._title, self._badge, self._about = OneLine(role="step"), Badge(), Label()
-        self._rest = column(spacing=6)
-        super().__init__(row(self._title, self._badge, None), self._about, self._rest, None)
+        self._verdict, self._rest = Label(role="heading"), column(spacing=6)
+        top = row(self._title, self._badge, None)
+        super().__init__(top, self._about, self._verdict, self._rest, None)
         trains.chosen.connect(self.show_train)
         trains.visit_clicked.connect(self._point_at)
 
@@ -80,6 +81,7 @@ class TrainCard(Card):
             self._trains.setFocus()
         clear(self._rest)
         self._visits = {}
+        self._verdict.say("")
         if (line := self._trains.row) is None:
             return
         self._title.setText(tr("Train {train}", train=line.job.train))
@@ -100,7 +102,7 @@ class TrainCard(Card):
             ]
             own[0].setToolTip(tr("Planning again never moves a pinned job."))
             self._rest.addLayout(row(*own, None, spacing=2))
-        title = tr("Move the job to another visit") if job.day else tr("Choose a visit")
+        title = tr("Its other visits") if job.day else tr("Choose a visit")
         self._rest.addWidget(
             Label(title, "heading") if line.others else Label(tr("It has no other visit."), "muted")
         )
@@ -118,6 +120,7 @@ class TrainCard(Card):
             QWidget.setTabOrder(before, button)
             before = button
         if set(line.others) - set(job.ruled_out):
+            self._verdict.say(" " * bool(job.day))  # its room, so that no button moves later
             self._price(train)
 
     def _price(self, train: str) -> None:
@@ -132,6 +135,8 @@ class TrainCard(Card):
             by_day = {price.day: price for price in prices if price.day in self._visits}
             for day, visit in self._visits.items():
                 visit.load(by_day.get(day), otherwise)
+            if by_day and self._verdict.text():
+                self._verdict.setText(best_move(list(by_day.values())))
             clear_ones = (price for price in by_day.values() if price.is_clear)
             self._trains.show_prices({price.day: _extra(price) for price in clear_ones})
 
