@@ -125,6 +125,7 @@ def apply_theme(name: str) -> None:
         Template((FOLDER / "style.qss").read_text(encoding="utf-8")).substitute(
             asdict(theme) | {size: _points(size) for size in _SIZES},
             icons=(FOLDER / "icons").as_posix(),
+            family=_family(),
             tick_ground=LIGHT.accent,
         )
     )
