@@ -158,4 +158,8 @@ def test_units_that_pay_only_during_a_project_are_to_be_borrowed(planner):
     assert change.title == f"hired: borrow {change.added} units for its project"
     assert [one.part.id for one in planner.page.purchases.changes] == [SHORT.id]
     assert "Today: buy 3 units for €30,000, which saves" in planner.screen
-    assert f"Try to borrow {change.added}." in planner.screen
+    assert f"{change.added} units are better borrowed than bought." in planner.screen
+    planner.answer_file_dialogs("pools.xlsx")
+    planner.click("Export…")
+    summary = openpyxl.load_workbook(planner.folder / "pools.xlsx")["Summary"]
+    assert any(planner.page.view.headline.text() in str(row[0]) for row in summary.values)

@@ -120,7 +120,7 @@ def test_measured_lateness_is_offered_as_the_setting(planner):
 
 def test_a_planner_who_reports_only_the_late_ones_can_plan_for_the_share_of_all(planner):
     opened(planner, delivered("A", [2] * 10 + [None] * 30))
-    planner.click("Plan for 25%")
+    planner.click("Yes: plan for 25%")
     planner.click("Store")
     settings = planner.part.settings
     assert (settings.expected_late_share, settings.expected_late_days) == (0.25, 2)

@@ -35,7 +35,7 @@ def test_waiting_is_not_promised_where_the_shop_takes_the_next_request_too_late(
 def test_a_fee_that_is_too_high_is_set_beside_what_it_would_avoid():
     found = morning(Closed(1, 0, 1, 0), *[QUIET] * 3, pool_size=1, expedite_fees=[90_000])
     assert found.no_order == ("Expedite nothing", "Expediting would cost more than it saves")
-    assert found.because.startswith("The best order to expedite would cost €90,000, and avoid only")
+    assert "days. The best order to expedite would cost €90,000, and avoid only" in found.because
 
 
 def test_a_waiting_train_is_the_reason_to_expedite_and_the_picture_shows_the_difference():

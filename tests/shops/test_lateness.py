@@ -33,7 +33,8 @@ def test_a_shops_confirmed_deliveries_give_its_settings_and_assumed_ones_do_not_
 def test_a_planner_who_reports_only_the_late_ones_is_warned():
     lateness = lateness_of([delivered("A", [2, None, None, None] * 10)])
     assert lateness_headline(lateness).startswith("100% of 10 confirmed deliveries came late")
-    assert lateness_doubt(lateness).endswith("Then 25% of all came late.")
+    assert lateness_doubt(lateness).startswith("Of 30 more, nobody said whether")
+    assert lateness.with_assumed.share == 0.25
 
 
 def test_only_the_last_year_counts():

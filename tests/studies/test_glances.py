@@ -35,7 +35,7 @@ def test_the_tiles_are_rounded_and_still_add_up(costs, shown):
 
 def test_the_reason_names_what_falls_and_what_rises_most():
     assert list(reason(TODAY, ADVISED)) == [
-        "Why: you spend €700 less on stock, though €50 more on delay. The rest costs €10 less."
+        "Why: you spend €700 less on stock, though €50 more on delay. And €10 less on post."
     ]
     assert list(reason(TODAY, TODAY | {"Tea": 0})) == ["Why: you spend €5 less on tea."]
     assert list(reason(TODAY, TODAY | {"Tea": 9})) == []

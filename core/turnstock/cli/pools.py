@@ -10,6 +10,7 @@ from turnstock.cli.scenarios import Cores, Seed
 from turnstock.common.fields import build
 from turnstock.scenarios.pools.report import pools_report
 from turnstock.scenarios.pools.sizing import Question, size_pools
+from turnstock.scenarios.pools.timing import with_timing
 from turnstock.scenarios.runs import policy_names
 from turnstock.scenarios.scenario import overridden
 
@@ -45,4 +46,4 @@ def pools(
     contents = overridden(options.load(source, reading, part), part, overrides)
     with showing_progress() as progress:
         sizing = size_pools(contents, question, progress, cores=cores)
-    deliver(pools_report(sizing), as_json, out, details)
+    deliver(with_timing(pools_report(sizing), sizing), as_json, out, details)

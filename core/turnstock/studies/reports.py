@@ -167,11 +167,12 @@ def reason(
     if rise := _rounded(min(0, falls[loss]), like=largest):
         why += tr(", though {amount} more on {cost}", amount=rough(-rise), cost=loss)
         rest -= rise
+    named = {gain, loss} if rise else {gain}
     if rest := _rounded(rest, like=largest):  # so that the amounts add up to the saving
-        wording = (
-            tr(". The rest costs {amount} less")
-            if rest > 0
-            else tr(". The rest costs {amount} more")
-        )
-        why += wording.format(amount=rough(abs(rest)))
+        others = [
+            name for name in falls if name not in named and _rounded(falls[name], like=largest)
+        ]
+        less, more = tr(". And {amount} less on {cost}"), tr(". And {amount} more on {cost}")
+        cost = others[0] if len(others) == 1 else tr("all the rest")
+        why += (less if rest > 0 else more).format(amount=rough(abs(rest)), cost=cost)
     yield f"{why}."

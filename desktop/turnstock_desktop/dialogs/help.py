@@ -99,6 +99,10 @@ _HELP = {
             "Put in plan changes the pool in the plan, and Ctrl+Z undoes that. Placing the "
             "order with the supplier is up to you."
         ),
+        N_(
+            "Not today has the changes that are cheapest for this period, but would make a project "
+            "late or lose money over a unit's life."
+        ),
         N_("One page (PDF) is for the budget meeting, and Export gives the figures of every part."),
     ),
     "studies": (

@@ -57,6 +57,8 @@ def test_the_forecast_and_the_scenarios_give_one_plan_the_same_figures():
     played = simulate_own_policy(Scenario.of(contents.part(), from_today=True), run)
     assert forecast.cost.mean == pytest.approx(played.cost.mean)
     assert forecast.on_time == played.on_time
+    assert forecast.served.service_unplanned == played.service_unplanned
+    assert forecast.served.service_project == played.service_project
 
 
 def test_a_forecast_names_the_trains_without_a_job_and_a_target_that_is_too_slow():
@@ -157,8 +159,7 @@ def test_each_end_date_is_priced_against_the_plan_as_it_stands():
     glance = end_date_report(one_unit(roster(A=[20], B=[29, 80]), {"A": 20, "B": 29}), "P").glance
     assert glance.headline == (
         "Keep the end on Wed 8 Jun: you can promise it. "
-        "Planning the jobs again may save up to €150. "
-        "Most of that is in project jobs that are no longer put off."
+        "Planning the jobs again may save up to €150."
     )
     assert [(one.figure, one.gain) for one in glance.actions[:2]] == [
         ("€150", ""), ("€0", "€150 less"),

@@ -28,7 +28,7 @@ def test_what_to_add_and_leave_out_worked_on_paper():
         "saves €78 a job",
     )
     assert glance.notes == [
-        "Why: you spend €62 a job less on second visits. The rest costs €16 less."
+        "Why: you spend €62 a job less on second visits. And €16 less on unused parts."
     ]
 
 

@@ -154,7 +154,7 @@ def task_of(briefing: Briefing) -> Task:
         status_of(briefing),
         next(islice(statuses_of(briefing), 1, None), None),
         frozenset(name for name, passes in FILTERS.items() if passes(briefing)),
-        _why(briefing),
+        why_listed(briefing),
         action,
         detail,
         money(briefing.fees) if requests else "",
@@ -227,7 +227,7 @@ def date_gained(new_due: date, due: date) -> str:
     return tr("{new_due} instead of {due}", new_due=day_and_date(new_due), due=day_and_date(due))
 
 
-def _why(briefing: Briefing) -> str:
+def why_listed(briefing: Briefing) -> str:
     part, outlook, found = briefing.part, briefing.outlook, []
     if part.state.waiting:
         found.append(tr("a defect found no part"))

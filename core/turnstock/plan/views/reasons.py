@@ -19,9 +19,8 @@ def because(briefing: Briefing, appraisal: Appraisal) -> str:
     """Empty where the action's own line says it all."""
     if briefing.unaided:
         return _why_expedite(briefing, briefing.unaided, appraisal)
-    if briefing.part.settings.policy != "look-ahead" or not briefing.options or briefing.kept_out:
-        return ""
-    if last := max(attention.days_to_decide(briefing), default=None):
+    is_weighed = briefing.part.settings.policy == "look-ahead" and not briefing.kept_out
+    if is_weighed and (last := max(attention.days_to_decide(briefing), default=None)):
         return tr(
             "A request on {day} would still come in time. Until then, Turnstock looks again every "
             "morning.",
@@ -29,6 +28,11 @@ def because(briefing: Briefing, appraisal: Appraisal) -> str:
         )
     if not (attention.is_at_risk(briefing) or briefing.part.state.waiting):
         return ""
+    risk = f"{attention.why_listed(briefing)}."
+    return f"{risk} {_why_not(briefing, appraisal)}" if is_weighed and briefing.options else risk
+
+
+def _why_not(briefing: Briefing, appraisal: Appraisal) -> str:
     choices = (replace(briefing.advised, expedite=(one.order,)) for one in briefing.options)
     best = min(choices, key=appraisal.cost)
     return tr(

@@ -127,8 +127,6 @@ def lateness_doubt(lateness: Lateness) -> str:
     if not lateness.is_one_sided:
         return ""
     return tr(
-        "Nobody confirmed the other {n}. Do you report only the late ones? Then {share} of all "
-        "came late.",
+        "Of {n} more, nobody said whether they were on time. Do you report only the late ones?",
         n=lateness.assumed,
-        share=formats.percent(lateness.with_assumed.share),
     )

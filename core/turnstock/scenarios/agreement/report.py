@@ -65,7 +65,8 @@ def _terms_report(agreement: Agreement) -> Report:
     charts.insert(1, stacked_costs(outcomes))
     charts.append(fan_chart(pick.outcome, tr("Proposal"), scenario))
     headline, terms = _headline(agreement, pick), _side_by_side(agreement, pick)
-    notes = [*_reasons(agreement, pick), tr("A point in the chart may be off by its shading.")]
+    rough = tr("Go by the table: the chart's other points are rough, so its lines zigzag.")
+    notes = [*_reasons(agreement, pick), rough]
     return Report(
         title,
         headline,

@@ -8,6 +8,7 @@ from datetime import date
 
 from turnstock.common import formats
 from turnstock.common.language import tr, trn
+from turnstock.common.report import Report
 from turnstock.scenarios.pools import wording
 from turnstock.scenarios.pools.remarks import Remarks
 from turnstock.scenarios.pools.sizing import Pool, Question, Sizing
@@ -71,14 +72,21 @@ def answer_in_steps(sizing: Sizing) -> str:
                 kept,
             )
         )
-    if borrowed := sum(pool.added for pool in left if pool.added > 0):
-        said.append(tr("Try to borrow {n}.", n=borrowed))
+    else:
+        borrowed = sum(pool.added for pool in left)
+        said.append(
+            trn(
+                "{n} unit is better borrowed than bought.",
+                "{n} units are better borrowed than bought.",
+                borrowed,
+            )
+        )
     return " ".join(said)
 
 
-def left_note(sizing: Sizing) -> str:
-    return tr(
-        "The figures above leave these out. The exports count them as done today: that saves "
-        "{saving} in all.",
-        saving=wording.in_period(sizing.saving, sizing.question),
-    )
+def with_timing(report: Report, sizing: Sizing) -> Report:
+    """A report of all the changes, which also says what the page advises for today."""
+    if not left_for_now(sizing):
+        return report
+    scope = tr("These figures also count the changes that are better not made today.")
+    return replace(report, notes=[f"{scope} {answer_in_steps(sizing)}", *report.notes])

@@ -177,7 +177,7 @@ def ends_table(ends: Ends) -> Table:
     ]  # fmt: skip
     note = tr("Extra costs are counted from “{row}”.", row=same_end)
     if now := ends.as_planned:
-        services = now.outcome.service_unplanned, now.outcome.service_project
+        services = now.served.service_unplanned, now.served.service_project
         rows.insert(0, (tr("Your plan now"), now.end, None, None, now.cost, *services, now.on_time))
     return Table(tr("Pace and end date"), columns, rows, " ".join([*_afresh_note(ends), note]))
 

@@ -8,7 +8,7 @@ from turnstock.common.formats import day_and_date
 from turnstock.common.language import tr
 from turnstock.common.report import Glance, Series, XYChart
 from turnstock.common.states import Action, State
-from turnstock.scenarios.comparison import main_saving, more_or_less
+from turnstock.scenarios.comparison import more_or_less
 from turnstock.scenarios.scheduling.ends import End, Ends, cost_chart, sooner_text
 from turnstock.scenarios.scheduling.judging import HOLDS
 
@@ -30,14 +30,11 @@ def ends_glance(ends: Ends) -> Glance:
     title = tr("Your present plan: done by {day}", day=end)
     actions = [choice(title, _chance(on_time.mean), now, State.QUIET, "calendar-check")]
     headline = tr("Keep the end on {day}: you can promise it.", day=end)
-    if planned and ends.pays_to_plan_again:
+    if ends.pays_to_plan_again:
         title, about = tr("Keep that end, and plan the jobs again"), _terms(today, today.day)
         actions.append(choice(title, about, today.cost.mean, State.ACTION, "calendar-refresh"))
         saving = formats.money(rounded(now) - rounded(today.cost.mean), 0)
-        gain = tr("Planning the jobs again may save up to {amount}.", amount=saving)
-        headline = (
-            f"{headline} {gain} {main_saving(planned.outcome, today.prospect.outcome)}".strip()
-        )
+        headline += " " + tr("Planning the jobs again may save up to {amount}.", amount=saving)
     if sooner := ends.sooner:
         title = tr("Plan for {day}, a month sooner", day=day_and_date(sooner.day))
         state = State.RISK if sooner.prospect.on_time.mean < _UNSURE else State.QUIET
@@ -47,7 +44,7 @@ def ends_glance(ends: Ends) -> Glance:
     title = tr("Plan for {day}, the earliest safe end", day=safe)
     about = _terms(earliest, earliest.holds_by)
     if earliest.day < earliest.holds_by:
-        title = tr("Plan for {aim}, to be sure of {day}", aim=aim, day=safe)
+        title = tr("Plan the last job by {aim}, and promise {day}", aim=aim, day=safe)
         about += " " + tr("That is the earliest end that you can promise.")
     state = State.QUIET if holds else State.ACTION
     actions.append(choice(title, about, earliest.cost.mean, state, "shield-check-outline"))

@@ -1,7 +1,7 @@
 """Plays choices of visits on the same demand, until the last job's units are back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
@@ -42,6 +42,12 @@ class Prospect:
 
     outcome: Outcome
     end: date
+    until_end: Outcome | None = None  # the same patterns, stopped there as a scenario is
+
+    @property
+    def served(self) -> Outcome:
+        """The outcome to read the service from."""
+        return self.until_end or self.outcome
 
     @property
     def cost(self) -> Estimate:
@@ -85,8 +91,8 @@ class Prospect:
 def shares_of(prospect: Prospect) -> dict[str, str]:
     """To go with any cost that a text names."""
     return {
-        "unplanned": formats.percent(prospect.outcome.service_unplanned.mean),
-        "project": formats.percent(prospect.outcome.service_project.mean),
+        "unplanned": formats.percent(prospect.served.service_unplanned.mean),
+        "project": formats.percent(prospect.served.service_project.mean),
         "chance": formats.chance(prospect.on_time.mean),
     }
 
@@ -150,7 +156,11 @@ class Judge:
         """On the patterns on which scenarios confirm, so that the pages agree on a plan."""
         affordable = _patterns_in(_SECONDS_TO_CONFIRM, [project.case], project.days)
         count, days = min(CONFIRMING_PATTERNS, affordable), days_to_play(cases[0])
-        return self._played(cases, days, count, CONFIRMING, progress, traced)
+        whole = self._played(cases, days, count, CONFIRMING, progress.within(0, 0.5), traced)
+        if not 0 < (left := (project.end - project.today).days + 1) < days:
+            return whole
+        short = self._played(cases, left, count, CONFIRMING, progress.within(0.5, 1), 0)
+        return [replace(one, until_end=cut.outcome) for one, cut in zip(whole, short, strict=True)]
 
     def prospects(
         self, cases: Sequence[Case], days: int, seconds: float, purpose: int, progress: Progress

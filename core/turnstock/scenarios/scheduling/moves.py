@@ -69,11 +69,12 @@ def price_moves(
 
 
 def best_move(prices: Sequence[MovePrice]) -> str:
-    """For a job that has its day. A saving that comes with a warning is not worth it."""
-    gains = [one for one in prices if one.is_clear and one.extra.mean < 0 and not one.warning]
-    if best := min(gains, key=lambda one: one.extra.mean, default=None):
+    """For a job that has its day. A saving that comes with a warning is not advised."""
+    gains = [one for one in prices if one.is_clear and one.extra.mean < 0]
+    safe = (one for one in gains if not one.warning)
+    if best := min(safe, key=lambda one: one.extra.mean, default=None):
         return tr("Best to move it to {day}.", day=formats.day_and_date(best.day))
-    return tr("Best to leave it there.")
+    return tr("Safest to leave it there.") if gains else tr("Best to leave it there.")
 
 
 def _other_visits(project: Project, job: Job) -> list[date]:

@@ -185,7 +185,7 @@ def _summary(schedules: Sequence[Schedule]) -> Table:
             outcome.service_unplanned, outcome.service_project, one.prospect.on_time,
         )
         for one in schedules
-        for outcome in [one.prospect.outcome]
+        for outcome in [one.prospect.served]
     ]  # fmt: skip
     idle = () if any(one.moves for one in schedules) else (2, 4)
     return Table(tr("Cost and service"), columns, rows, idle=idle)

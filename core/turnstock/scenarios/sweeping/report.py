@@ -275,4 +275,5 @@ def _short_table(
     ]  # fmt: skip
     columns = [axes[0].column, Column(tr("Fees and shortages"), Format.MONEY, 0), *served_columns()]
     title = tr("Every point, with today's in bold") if now else tr("Every point")
-    return Table(title, columns, rows, idle=() if settings.has_project else (3,), marked=now)
+    note = tr("A percentage may be a point off, so it need not move at every step.")
+    return Table(title, columns, rows, note, idle=() if settings.has_project else (3,), marked=now)

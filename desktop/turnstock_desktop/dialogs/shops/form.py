@@ -1,6 +1,5 @@
 """Each repair shop's terms. Nothing is stored until all of it is, since a closure moves orders."""
 
-from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from typing import Any
@@ -44,6 +43,7 @@ from turnstock_desktop.widgets.weekdays import WeekdayTicks
 from turnstock_desktop.workspace import Workspace
 
 _MEASURING, _LEAD_TIMES = "measuring lateness", "measuring lead times"
+_UNMEASURED = Lateness((), 0)
 _NAMES = *fields_of(Shop), "repair_shop"
 
 
@@ -70,7 +70,7 @@ class ShopsDialog(Dialog):
             parts, workspace.part.settings.repair_shop if name is None else name
         )
         self._drafts: dict[str, Settings] = {}
-        self._measured: Sequence[Lateness] = ()  # as confirmed, and with the assumed ones
+        self._measured = _UNMEASURED
         self._choice, self._summary = Choice(tr("Show repair shop")), OneLine()
         unnamed = tr("Shop without a name")
         self._choice.offer({one: one or unnamed for one in self._shops}, self._shop.name)
@@ -116,13 +116,17 @@ class ShopsDialog(Dialog):
         )
 
     def _lateness_card(self) -> Card:
-        self._use, self._use_all = (Button("", partial(self._take, place)) for place in range(2))
-        self._lateness, self._doubt = Label(role="heading"), Banner(State.ASSUMED, self._use_all)
-        basis = tr("Over the last year. A list of open orders confirms deliveries, and so can you.")
+        self._use = Button("", partial(self._take, with_assumed=False))
+        self._answers = {
+            is_yes: Button("", partial(self._take, with_assumed=is_yes)) for is_yes in (True, False)
+        }
+        self._lateness, self._doubt = Label(role="heading"), Label()
+        self._question = panel(column(self._doubt, row(*self._answers.values(), None), spacing=4))
+        basis = tr("Over the last year.")
         measured = row(column(self._lateness, Label(basis, "small"), spacing=1), self._use)
         measured.setStretch(0, 1)
         settings = self.form.grid(["expected_late_share", "expected_late_days"], with_help=True)
-        return _card("clock-alert-outline", tr("Lateness"), measured, self._doubt, settings)
+        return _card("clock-alert-outline", tr("Lateness"), measured, self._question, settings)
 
     def _lead_times(self) -> QWidget:
         view, note = TableView(tr("Lead times")), Label(role="muted")
@@ -139,11 +143,10 @@ class ShopsDialog(Dialog):
     def _load(self) -> None:
         shop = self._shop
         self._loaded = self._terms = self._drafts.get(shop.name, shop.parts[0].settings)
-        self._dues, self._measured = views.orders_due(shop), ()
+        self._dues, self._measured = views.orders_due(shop), _UNMEASURED
         self.form.load(values_of(self._loaded))
         self._summary.setText(views.shop_summary(shop, self._today))
         self._lateness.setText(tr("Measuring…"))
-        self._doubt.say("")
         self._follow()
         self._workspace.jobs.start(_MEASURING, lambda _: lateness_of(shop.parts), self._offer)
 
@@ -154,11 +157,7 @@ class ShopsDialog(Dialog):
         """While a field is wrong, the calendar keeps the last terms that were sound."""
         self._terms = terms = self.form.value_if_valid() or self._terms
         self._moving.say(views.moving_note(terms, self._dues, self._today))
-        self._use.hide()
-        for button, lateness in zip((self._use, self._use_all), self._measured, strict=False):
-            wanted = lateness.as_settings.items()
-            button.setText(tr("Plan for {share}", share=percent(lateness.share)))
-            button.setVisible(any(getattr(terms, name) != value for name, value in wanted))
+        self._offer_lateness()
         requests = self.form.editors["request_days"]
         assert isinstance(requests, WeekdayTicks)
         requests.offer(weekdays(terms.open_days))
@@ -166,13 +165,26 @@ class ShopsDialog(Dialog):
         self.months.update()
 
     def _offer(self, lateness: Lateness) -> None:
-        self._measured = lateness, lateness.with_assumed
+        self._measured = lateness
         self._lateness.setText(views.lateness_headline(lateness))
-        self._doubt.say(views.lateness_doubt(lateness))
+        self._doubt.setText(views.lateness_doubt(lateness))
         self._follow()
 
-    def _take(self, place: int) -> None:
-        for name, value in self._measured[place].as_settings.items():
+    def _offer_lateness(self) -> None:
+        """Where most deliveries were only assumed, the share depends on how the planner reports."""
+        lateness = self._measured
+        wanted = lateness.as_settings.items()
+        is_news = any(getattr(self._terms, name) != value for name, value in wanted)
+        self._use.setVisible(is_news and not lateness.is_one_sided)
+        self._question.setVisible(lateness.is_one_sided)
+        share, of_all = percent(lateness.share), percent(lateness.with_assumed.share)
+        self._use.setText(tr("Plan for {share}", share=share))
+        self._answers[True].setText(tr("Yes: plan for {share}", share=of_all))
+        self._answers[False].setText(tr("No: plan for {share}", share=share))
+
+    def _take(self, *, with_assumed: bool) -> None:
+        lateness = self._measured.with_assumed if with_assumed else self._measured
+        for name, value in lateness.as_settings.items():
             self.form.put(name, value)
         self.form.focus("expected_late_share")
         self._follow()

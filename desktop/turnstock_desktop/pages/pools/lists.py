@@ -53,8 +53,7 @@ class ChangeList(Card):
         self._more = Button("", self._show_more, link=True)
         self._all = Button(verb_for_all, lambda: apply_all(self.changes), link=True)
         top = row(Label(title, "step", wraps=False), None, self._more, self._all, spacing=2)
-        self.about = Label(about, "small")
-        super().__init__(top, self.about, self._none, self._list, None)
+        super().__init__(top, Label(about, "small"), self._none, self._list, None)
         self.body.setSpacing(2)
         self.body.setContentsMargins(14, 7, 14, 5)
 

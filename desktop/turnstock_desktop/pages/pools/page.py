@@ -85,9 +85,14 @@ class PoolsPage(Page):
         self.purchases = ChangeList(
             tr("Buy, best return first"), why, "cart-outline", tr("Buy all…"), *actions
         )
-        why = tr("Owning these costs more than they save. Sell them, or pass them on.")
+        why = tr(
+            "Owning these costs more than the shortages they prevent. Sell them, or pass them on."
+        )
         self.surpluses = ChangeList(tr("Let go"), why, "export", tr("Let all go…"), *actions)
-        self.left = ChangeList(tr("Not today"), "", "clock-outline", "", *actions)
+        why = tr(
+            "Done now, these would delay a project or lose money later. They are not counted above."
+        )
+        self.left = ChangeList(tr("Not today"), why, "clock-outline", "", *actions)
         self.curve, self._notes = ChartView(), Label(role="muted")
         self.curve.setFixedHeight(200)
         self._cards = Columns(
@@ -162,7 +167,6 @@ class PoolsPage(Page):
         glance = Glance(timing.answer_in_steps(sizing))
         shown = replace(report, headline="", warnings=doubts, notes=(), charts=(), glance=glance)
         self.view.load(shown)
-        self.left.about.setText(timing.left_note(sizing))
         self._notes.say("\n".join(wording.notes(sizing)))
         self._unpriced.say(wording.left_out(sizing))
         self._rate.say(wording.assumed_rate(sizing))
@@ -226,10 +230,11 @@ class PoolsPage(Page):
 
     def _export(self) -> None:
         if self.sizing:
-            export_report(self, self.workspace, pools_report(self.sizing))
+            report = timing.with_timing(pools_report(self.sizing), self.sizing)
+            export_report(self, self.workspace, report)
 
     def _export_page(self) -> None:
         if self.sizing:
-            report = one_page(self.sizing)
+            report = timing.with_timing(one_page(self.sizing), self.sizing)
             write = partial(write_pdf, report=report, beside=[comparison(self.sizing)])
             save_as(self, self.workspace, report.title, write, ".pdf", in_background=False)

@@ -74,7 +74,7 @@ class ProjectsPage(Page):
             (tr("Plan all projects"), lambda: dialogs.plan_the_jobs(self, workspace, None)),
         )
         care = partial(self._go, "scenarios/care")
-        self._cause = Banner(State.RISK, Button(tr("See the safer choices"), care))
+        self._cause = Banner(State.RISK, Button(tr("See the safer choices"), care, primary=True))
         self.header = Header("", self.plan, self._export, self.choice, self._more)
         self._warnings, self._assumed = Banner(State.RISK), Assumed(workspace)
         self.figures, self.end_date = Figures(), EndDateQuestion(workspace)
@@ -113,7 +113,7 @@ class ProjectsPage(Page):
             "train",
             tr("Which trains come when?"),
             tr("With a roster, Turnstock sees each job coming, and has its part ready in time."),
-            Button(tr("Import visits or jobs…"), lambda: self.files.import_lists(), primary=True),
+            Button(tr("Import visits or jobs…"), lambda: self.files.import_lists()),
             Button(tr("Set a weekly target"), self._set_weekly_target),
         )
         self._picture = Card(self._no_trains, self._weeks, self.trains, self.load)

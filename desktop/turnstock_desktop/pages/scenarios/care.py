@@ -94,9 +94,8 @@ class _Comparison(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(8)
         grid.setVerticalSpacing(0)
-        self._labels = [Label(role="muted") for _ in range(_MEASURES)]
+        self._labels = [Label(role="muted", wraps=False) for _ in range(_MEASURES)]
         for line, label in enumerate(self._labels, start=1):
-            label.setFixedWidth(label.fontMetrics().averageCharWidth() * 16)
             grid.addWidget(label, line, 0, Qt.AlignmentFlag.AlignVCenter)
         keys = enumerate((UNTIL_NOW, *CARES), start=1)
         self._choices = [_Choice(grid, place, partial(use, key)) for place, key in keys]
