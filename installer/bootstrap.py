@@ -1,6 +1,6 @@
 """Set up Turnstock's own environment in .venv, then open the window or run the checks.
 
-It needs nothing but Python 3.11 or newer, on Windows and on Linux.
+It needs nothing but Python 3.15 or newer, on Windows and on Linux.
 """
 
 from __future__ import annotations  # so that an old Python gets as far as the message
@@ -19,7 +19,7 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 CONSTRAINTS = ROOT / "installer" / "constraints.txt"
-NEWEST_PINNED_PYTHON = (3, 14)  # for which all pinned versions have wheels
+TESTED_PYTHON = (3, 15)  # and the oldest that will do
 NUMERICAL = ("llvmlite", "numba", "numpy", "pandas", "scipy")
 
 # What Qt loads, and the Debian package that has it.
@@ -59,14 +59,14 @@ def install(extra: str = "") -> None:
     if subprocess.call([str(word) for word in pip], cwd=ROOT):
         sys.exit(
             "The installation failed. If pip found no version of a package, delete .venv and use "
-            f"a 64-bit Python from 3.11 to 3.{NEWEST_PINNED_PYTHON[1]}."
+            f"a 64-bit Python 3.{TESTED_PYTHON[1]}."
         )
     stamp.touch()
 
 
 def pins() -> Path:
     """The tested versions. A newer Python needs newer numerical libraries than those."""
-    if environment_version() <= NEWEST_PINNED_PYTHON:
+    if environment_version() == TESTED_PYTHON:
         return CONSTRAINTS
     print("This Python is newer than Turnstock was tested with, and so are NumPy and its like.")
     lines = CONSTRAINTS.read_text(encoding="utf-8").splitlines(keepends=True)
@@ -83,10 +83,13 @@ def environment_version() -> tuple[int, ...]:
 
 
 def create_environment() -> None:
+    """One that an older Python made is replaced."""
+
     def succeeds(*command: object) -> bool:
         return subprocess.run(list(map(str, command)), capture_output=True).returncode == 0
 
-    if PYTHON.exists() and succeeds(PYTHON, "-m", "pip", "--version"):
+    has_pip = PYTHON.exists() and succeeds(PYTHON, "-m", "pip", "--version")
+    if has_pip and environment_version() >= TESTED_PYTHON:
         return
     if not succeeds(sys.executable, "-c", "import ensurepip"):  # Debian ships it apart
         install_packages([f"python3.{sys.version_info.minor}-venv"])
@@ -125,8 +128,8 @@ def install_packages(packages: list[str]) -> None:
 
 
 def main() -> None:
-    if sys.version_info < (3, 11):  # noqa: UP036 - this file is run by whatever Python there is
-        sys.exit("Turnstock needs Python 3.11 or newer.")
+    if sys.version_info < TESTED_PYTHON:
+        sys.exit(f"Turnstock needs Python 3.{TESTED_PYTHON[1]} or newer.")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("task", choices=["run", "test", "lint", "bench"])
     parser.add_argument("rest", nargs=argparse.REMAINDER, help="passed on to the task")

@@ -32,8 +32,9 @@ def in_own_environment() -> None:
     """A normal install: PyInstaller cannot follow an editable one."""
     environment = BUILD / "environment"
     python = environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    if not python.exists():
-        venv.create(environment, with_pip=True)
+    if not (marker := environment / sys.implementation.cache_tag).exists():
+        venv.create(environment, clear=True, with_pip=True)  # another Python may have made it
+        marker.touch()
     pip = python, "-m", "pip", "install", "--quiet", "--constraint", INSTALLER / "constraints.txt"
     run(*pip, ROOT, "pyinstaller")
     run(python, __file__, "--inside")

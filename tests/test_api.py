@@ -1,3 +1,5 @@
+import inspect
+
 import pytest
 
 import turnstock
@@ -11,6 +13,14 @@ def test_the_public_names_are_all_there():
         "Advice", "Expedite", "InputError", "Plan", "TurnstockError", "advise", "pools", "schedule",
         "simulate",
     ]  # fmt: skip
+
+
+def test_the_public_functions_show_their_arguments_to_help_and_editors():
+    """An annotation with a name that only the type checker imports would raise here."""
+    methods = [method for name, method in vars(turnstock.Plan).items() if name[0] != "_"]
+    functions = [turnstock.advise, turnstock.pools, turnstock.schedule, turnstock.simulate]
+    for function in [*functions, *filter(inspect.isfunction, methods)]:
+        assert inspect.signature(function).parameters
 
 
 def test_settings_hold_for_one_call_only():

@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -67,7 +68,7 @@ def bootstrap(tmp_path):
     return module
 
 
-@pytest.mark.parametrize(("python", "pins_numpy"), [((3, 14), True), ((3, 15), False)])
+@pytest.mark.parametrize(("python", "pins_numpy"), [((3, 15), True), ((3, 16), False)])
 def test_a_newer_python_gets_a_numpy_that_has_a_wheel(bootstrap, monkeypatch, python, pins_numpy):
     commands = []
     bootstrap.environment_version = lambda: python
@@ -81,6 +82,16 @@ def test_a_newer_python_gets_a_numpy_that_has_a_wheel(bootstrap, monkeypatch, py
 def test_a_failed_installation_says_which_python_to_use(bootstrap, monkeypatch):
     bootstrap.environment_version = lambda: (3, 16)
     monkeypatch.setattr(subprocess, "call", lambda *_, **__: 1)
-    with pytest.raises(SystemExit, match=r"from 3\.11 to 3\.14"):
+    with pytest.raises(SystemExit, match=r"64-bit Python 3\.15"):
         bootstrap.install()
     assert not list(bootstrap.ENVIRONMENT.glob("installed-*"))
+
+
+@pytest.mark.parametrize(("python", "is_replaced"), [((3, 11), True), ((3, 15), False)])
+def test_an_environment_of_an_older_python_is_replaced(python, is_replaced):
+    bootstrap, commands = script("bootstrap"), []
+    bootstrap.PYTHON, bootstrap.environment_version = Path(sys.executable), lambda: python
+    bootstrap.run = lambda *command: commands.append(command)
+    bootstrap.install_packages = lambda _: None
+    bootstrap.create_environment()
+    assert ["--clear" in command for command in commands] == [True] * is_replaced

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from turnstock.workbooks.sources import Source
 
 
-def _create(path: Path, contents: "Contents | None" = None) -> "PlanFile":
+def _create(path: Path, contents: Contents | None = None) -> PlanFile:
     from turnstock.plan.storage.file import PlanFile
 
     return PlanFile.create(path, contents)
@@ -69,7 +69,7 @@ class Files(PlanFiles):
         stem = "Example depot" if name == "depot" else "Example"
         path = _example_folder() / f"{stem}{SUFFIX}"
 
-        def afresh(_: Progress) -> "PlanFile":
+        def afresh(_: Progress) -> PlanFile:
             from turnstock.plan.examples import EXAMPLES
 
             try:
@@ -98,7 +98,7 @@ class Files(PlanFiles):
     def export_plan(self) -> None:
         self._export(self._workspace.contents, self._workspace.file.path.stem)
 
-    def _export(self, contents: "Contents", stem: str) -> None:
+    def _export(self, contents: Contents, stem: str) -> None:
         from turnstock.workbooks.own_layout.exporting import write_plan
 
         save_as(self._window, self._workspace, stem, lambda path: write_plan(path, contents))
@@ -109,7 +109,7 @@ class Files(PlanFiles):
         from turnstock_desktop.compiling import without_waiting
         from turnstock_desktop.dialogs.reading import read_file
 
-        def read(options: ReadOptions, progress: Progress) -> "Source":
+        def read(options: ReadOptions, progress: Progress) -> Source:
             with without_waiting():
                 return read_source(path, options, progress)
 
@@ -127,7 +127,7 @@ class Files(PlanFiles):
             on_error=failed,
         )
 
-    def _place(self, path: Path, source: "Source") -> None:
+    def _place(self, path: Path, source: Source) -> None:
         workspace, plan = self._workspace, self._workspace.plan
 
         def tell() -> None:

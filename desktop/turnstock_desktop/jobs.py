@@ -5,13 +5,11 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from turnstock.common.progress import CancelledError, Progress
-
-Result = TypeVar("Result")
 
 _SECONDS_TO_STOP = 3
 _TICK_MILLISECONDS = 100
@@ -55,7 +53,7 @@ class JobRunner(QObject):
     def is_running(self, key: str) -> bool:
         return key in self._jobs
 
-    def start(
+    def start[Result](
         self,
         key: str,
         work: Callable[[Progress], Result],

@@ -27,13 +27,13 @@ def import_lists(
     known = None if starts else workspace.contents
     workspace.preferences.set("folder", str(paths[0].absolute().parent))
 
-    def work(progress: Progress) -> "list[Entry]":
+    def work(progress: Progress) -> list[Entry]:
         from turnstock.plan.contents import Contents
         from turnstock_desktop.dialogs.lists.importing import entries_of
 
         return entries_of(paths, known or Contents(), progress)
 
-    def show(entries: "list[Entry]") -> None:
+    def show(entries: list[Entry]) -> None:
         from turnstock_desktop.dialogs.lists.importing import ListsDialog
 
         ListsDialog(window, workspace, entries, starts=starts)
@@ -42,24 +42,24 @@ def import_lists(
 
 
 def refresh_lists(
-    window: QWidget, workspace: Workspace, answers: "Mapping[str, Choices] | None" = None
+    window: QWidget, workspace: Workspace, answers: Mapping[str, Choices] | None = None
 ) -> None:
     contents, said = workspace.contents, dict(answers or {})
 
-    def work(progress: Progress) -> "Refresh":
+    def work(progress: Progress) -> Refresh:
         from turnstock.workbooks.lists.refreshing import preview_refresh
         from turnstock_desktop.compiling import without_waiting
 
         with without_waiting():
             return preview_refresh(contents, progress=progress, answers=said)
 
-    def show(refresh: "Refresh") -> None:
+    def show(refresh: Refresh) -> None:
         from turnstock_desktop.dialogs.lists.refreshing import RefreshDialog
 
         def import_file(path: Path | None) -> None:
             import_lists(window, workspace, [path] if path else [])
 
-        def answer(source: "Source", choices: "Choices") -> None:
+        def answer(source: Source, choices: Choices) -> None:
             choices = said.get(source.name, choices).updated_by(choices.checked())
             refresh_lists(window, workspace, said | {source.name: choices})
 

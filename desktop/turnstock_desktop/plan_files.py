@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from turnstock.plan.storage.file import PlanFile
 
 
-def _load(path: Path, progress: Progress | None = None) -> "PlanFile":
+def _load(path: Path, progress: Progress | None = None) -> PlanFile:
     from turnstock.plan.storage.file import PlanFile
 
     return PlanFile(path, progress)
@@ -64,7 +64,7 @@ class PlanFiles:
         if path := choose_to_open(self._window, self._workspace, plan=True):
             merge_copy(self._window, self._workspace, path)
 
-    def merge(self, copy: "Copy") -> None:
+    def merge(self, copy: Copy) -> None:
         from turnstock_desktop.dialogs.merging import merge_copy
 
         assert copy.path is not None
@@ -97,7 +97,7 @@ class PlanFiles:
         Dialog(self._window, title, [*map(Label, about), choices], *actions, size=(480, 400))
 
     def _restore(self, plan: Path, backup: Backup) -> None:
-        def restored(progress: Progress) -> "PlanFile":
+        def restored(progress: Progress) -> PlanFile:
             backups.restore(plan, backup)
             return _load(plan, progress)
 
@@ -111,7 +111,7 @@ class PlanFiles:
         if not (target := choose_to_save(self._window, self._workspace, stem, SUFFIX)):
             return
 
-        def copied(progress: Progress) -> "PlanFile":
+        def copied(progress: Progress) -> PlanFile:
             backups.save_copy(backup, target)
             return _load(target, progress)
 

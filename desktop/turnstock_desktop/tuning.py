@@ -22,7 +22,7 @@ TUNING = "tuning"
 Untuned = Mapping["DocumentKey", Sequence["Briefing"]]  # by the tuning that they wait for
 
 
-def untuned_among(briefings: Sequence["Briefing"]) -> Untuned:
+def untuned_among(briefings: Sequence[Briefing]) -> Untuned:
     from turnstock.plan import contents
     from turnstock.policies.look_ahead.constants import tuning_key
 
@@ -45,14 +45,14 @@ class Tuner(QObject):
         self._is_being_read = False
         self.start_over(None)
 
-    def start_over(self, plan: "PlanFile | None") -> None:
+    def start_over(self, plan: PlanFile | None) -> None:
         self._jobs.cancel(TUNING)
         self._plan, self.is_wanted = plan, True
         self._untuned: Untuned = {}
         self._done: dict[DocumentKey, list[Briefing]] = {}  # with those whose advice it changes
 
     @property
-    def steady_contents(self) -> "Contents":
+    def steady_contents(self) -> Contents:
         """The plan, less the tunings that came after this morning's advice was first shown."""
         assert self._plan is not None
         contents = self._plan.contents
@@ -94,7 +94,7 @@ class Tuner(QObject):
         plan, briefings = self._plan, self._untuned[waiting[0]]
         part = briefings[0].part
 
-        def work(progress: Progress) -> "list[Briefing]":
+        def work(progress: Progress) -> list[Briefing]:
             from turnstock.plan.steps import keep_tuning
             from turnstock.plan.views.briefing import appraise
             from turnstock.scenarios.runs import tuned
@@ -109,7 +109,7 @@ class Tuner(QObject):
                 if appraisal.decision != one.advised or not tuning.meets_minimum
             ]
 
-        def finish(changed: "list[Briefing]") -> None:
+        def finish(changed: list[Briefing]) -> None:
             self._done[waiting[0]] = changed
             self.offered.emit()
             self.tune_next()
@@ -121,6 +121,6 @@ class Tuner(QObject):
         activity = tr("Refining the advice for {part} ({n} to go)…", part=part.id, n=len(waiting))
         self._jobs.start(TUNING, work, finish, activity, on_error=give_up)
 
-    def _is_still_open(self, briefing: "Briefing") -> bool:
+    def _is_still_open(self, briefing: Briefing) -> bool:
         part = self._plan.contents.parts.get(briefing.part.id) if self._plan else None
         return part is not None and part.day == briefing.part.day

@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
         self.show_page("start")
 
     @property
-    def files(self) -> "Files":
+    def files(self) -> Files:
         return self.page.files
 
     def begin(self, file: Path | None, example: bool = False) -> None:

@@ -46,7 +46,7 @@ class Workspace(QObject):
     briefed = Signal()
     copies_found = Signal()
     page_wanted = Signal(str)
-    typed: "TypedDemand"  # once a plan is open
+    typed: TypedDemand  # once a plan is open
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -62,16 +62,16 @@ class Workspace(QObject):
         self._poller.timeout.connect(self.look_for_changes)
 
     @property
-    def file(self) -> "PlanFile":
+    def file(self) -> PlanFile:
         assert self.plan is not None
         return self.plan
 
     @property
-    def contents(self) -> "Contents":
+    def contents(self) -> Contents:
         return self.file.contents
 
     @property
-    def part(self) -> "Part | None":
+    def part(self) -> Part | None:
         parts = self.plan.contents.parts if self.plan else {}
         return parts.get(self._part_id) or next(iter(parts.values()), None)
 
@@ -81,7 +81,7 @@ class Workspace(QObject):
 
     def open(
         self,
-        make: Callable[[Progress], "PlanFile"],
+        make: Callable[[Progress], PlanFile],
         then: Callable[[], object] | None = None,
         on_error: Callable[[Exception], object] | None = None,
         *,
@@ -89,12 +89,12 @@ class Workspace(QObject):
     ) -> None:
         """Open or create a plan in the background. The present one stays if that fails."""
 
-        def work(progress: Progress) -> "PlanFile":
+        def work(progress: Progress) -> PlanFile:
             for module in _NEEDED_BY_PAGES:
                 import_module(module)
             return make(progress)
 
-        def use(plan: "PlanFile") -> None:
+        def use(plan: PlanFile) -> None:
             from turnstock_desktop.typed_demand import TypedDemand
 
             self.typed = TypedDemand(plan, self.preferences)
@@ -116,7 +116,7 @@ class Workspace(QObject):
 
         self.jobs.start("opening", work, use, tr("Opening the plan…"), on_error=on_error)
 
-    def act(self, step: Callable[["PlanFile"], object], confirmation: str = "") -> bool:
+    def act(self, step: Callable[[PlanFile], object], confirmation: str = "") -> bool:
         """Store a step. A refusal is shown, and False returned."""
         try:
             self.apply(step, confirmation)
@@ -125,7 +125,7 @@ class Workspace(QObject):
             return False
         return True
 
-    def apply(self, step: Callable[["PlanFile"], object], confirmation: str = "") -> None:
+    def apply(self, step: Callable[[PlanFile], object], confirmation: str = "") -> None:
         """Like `act`, for a dialog that shows the refusal itself."""
         before = self.contents
         try:
@@ -136,7 +136,7 @@ class Workspace(QObject):
         self._confirm(confirmation)
 
     def act_in_background(
-        self, step: Callable[["PlanFile"], object], activity: str, confirmation: str
+        self, step: Callable[[PlanFile], object], activity: str, confirmation: str
     ) -> None:
         """For a step over many parts. It cannot be cancelled, since it may have been stored."""
         if self.jobs.is_running(STORING):
@@ -165,7 +165,7 @@ class Workspace(QObject):
         earlier = [] if afresh else self.briefings
         self.changed.emit()
 
-        def work(progress: Progress) -> "tuple[list[Briefing], Untuned]":
+        def work(progress: Progress) -> tuple[list[Briefing], Untuned]:
             from turnstock.plan.views.briefing import brief_all
             from turnstock_desktop.compiling import without_waiting
 
@@ -209,14 +209,14 @@ class Workspace(QObject):
     def _look_for_copies(self) -> None:
         plan = self.file
 
-        def work(_: Progress) -> "list[Copy]":
+        def work(_: Progress) -> list[Copy]:
             with suppress(TurnstockError):
                 return plan.copies()
             return self.copies
 
         self.jobs.start(_COPIES, work, self._use_copies)
 
-    def _use_copies(self, copies: "list[Copy]") -> None:
+    def _use_copies(self, copies: list[Copy]) -> None:
         self.copies = copies
         self.copies_found.emit()
 
@@ -241,7 +241,7 @@ class Workspace(QObject):
             activity = tr("Preparing faster calculations, this once. You can work meanwhile.")
             self.jobs.start(COMPILING, work, lambda _: self.tuner.tune_next(), activity)
 
-    def _use_briefings(self, answer: "tuple[list[Briefing], Untuned]") -> None:
+    def _use_briefings(self, answer: tuple[list[Briefing], Untuned]) -> None:
         self.briefings, untuned = answer
         self.tuner.follow(untuned)
         self.briefed.emit()

@@ -29,7 +29,7 @@ from turnstock.scenarios.warm_up import warm_up
 
 def mornings(part, unplanned, project):
     """The part on each morning of one pattern, following the advice."""
-    for noon in map(Noon, unplanned.tolist(), project.tolist()):
+    for noon in map(Noon, unplanned.tolist(), project.tolist(), strict=True):
         yield part
         decision = Appraisal(part.case).decision
         part = part.after(Decided(decision))

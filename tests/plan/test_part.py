@@ -41,7 +41,7 @@ def test_units_are_conserved_and_replay_equals_the_live_state(changes, seed):
 def test_following_the_advice_is_what_the_simulation_does(changes, unplanned, project, policy):
     part = fresh_part(policy=policy, **changes)
     simulated = play(part.case, policy, unplanned, project)
-    for noon in map(Noon, unplanned, project):
+    for noon in map(Noon, unplanned, project, strict=True):
         decision = Appraisal(part.case).decision
         part = part.after(Decided(decision))
         part = part.after(closing(part, noon, decision))

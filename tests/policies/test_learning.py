@@ -68,7 +68,7 @@ def test_a_planner_who_follows_the_advice_has_the_simulated_cost():
     part = fresh_part(policy="look-ahead")
     (block,) = draw_patterns(fresh_part(bursty=True).case, 1, seed=0)
     totals, _ = play(part.case, build_policy("look-ahead", part.case), block)
-    for noon in map(Noon, block.unplanned[0].tolist(), block.project[0].tolist()):
+    for noon in map(Noon, block.unplanned[0].tolist(), block.project[0].tolist(), strict=True):
         appraisal = Appraisal(part.case)
         part = part.after(Decided(appraisal.decision))
         part = part.after(closing(part, noon, appraisal.decision))

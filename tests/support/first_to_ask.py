@@ -34,7 +34,7 @@ def first_to_ask(scenarios, run):
         bids = np.zeros(max(len(course.orders) for course in courses), BID)
         _play(_listed(courses), _listed(bidders), days, cases[0].settings.expedite_limit, bids)
         pieces.append([results_of(*pair)[0] for pair in zip(cases, courses, strict=True)])
-    return list(map(_untraced, np.concatenate(pieces, axis=1), days))
+    return list(map(_untraced, np.concatenate(pieces, axis=1), days, strict=True))
 
 
 @compiled

@@ -217,7 +217,7 @@ def import_list(
     deliver(report, as_json)
 
 
-def _refusal(result: "ListImport", add_parts: bool) -> InputError:
+def _refusal(result: ListImport, add_parts: bool) -> InputError:
     problems = list(result.problems)
     answers = (a for one in problems for a in answers_to(one))
     if not add_parts and any("no-match" in answer.choices.accept for answer in answers):
@@ -228,7 +228,7 @@ def _refusal(result: "ListImport", add_parts: bool) -> InputError:
     return _with_options(problems)
 
 
-def _shown_changes(result: "ListImport") -> Table:
+def _shown_changes(result: ListImport) -> Table:
     table, hidden = result.table, len(result.changes) - _CHANGES_SHOWN
     if hidden <= 0:
         return table
@@ -236,18 +236,18 @@ def _shown_changes(result: "ListImport") -> Table:
     return replace(table, rows=table.rows[:_CHANGES_SHOWN], note=note)
 
 
-def _assumed(result: "ListImport") -> dict[str, int]:
+def _assumed(result: ListImport) -> dict[str, int]:
     """For each setting, the number of new parts for which it is only assumed."""
     names = sorted({name for part in result.new_parts for name in part.assumed})
     return {name: sum(name in part.assumed for part in result.new_parts) for name in names}
 
 
-def _assumptions(result: "ListImport") -> list[str]:
+def _assumptions(result: ListImport) -> list[str]:
     message = tr("Assumed until another list or --set gives them: {names}.")
     return [message.format(names=", ".join(assumed))] if (assumed := _assumed(result)) else []
 
 
-def _as_json(result: "ListImport") -> dict[str, Any]:
+def _as_json(result: ListImport) -> dict[str, Any]:
     return {
         "changes": [{"part": part, "change": change} for part, change in result.changes],
         "added": [part.id for part in result.new_parts],

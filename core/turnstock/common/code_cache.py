@@ -54,7 +54,7 @@ class CodeCache:
             return None
         try:
             result = CompileResult._rebuild(context, *pickle.loads(content))
-        except (ImportError, AttributeError):  # it names a class that has moved
+        except ImportError, AttributeError:  # it names a class that has moved
             return None
         self.files_in_use.add(name)
         return result

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from functools import wraps
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numba
 from numba.extending import register_jitable
@@ -19,8 +19,6 @@ from turnstock.common.fingerprints import digest, fingerprint
 from turnstock.common.folders import compiled_code_folder
 from turnstock.common.inlining import INLINING_COMPILER
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 INLINED = {**_OPTIONS, "_nrt": False, "forceinline": True, "pipeline_class": INLINING_COMPILER}
 
@@ -29,12 +27,12 @@ _overloading: set[str] = set()
 _interpreting = ContextVar("interpreting", default=False)
 
 
-def compiled(function: Function) -> Function:
+def compiled[Function: Callable[..., Any]](function: Function) -> Function:
     """Compile `function`. It releases the interpreter lock, so threads run it side by side."""
     return _compile(function)
 
 
-def compiled_loop(function: Function) -> Function:
+def compiled_loop[Function: Callable[..., Any]](function: Function) -> Function:
     """Like `compiled`, for an inner loop that creates and returns no arrays.
 
     It counts no references, which otherwise costs more than the sums in a microsecond's kernel.
@@ -60,7 +58,7 @@ def interpreted(wanted: bool = True) -> Iterator[None]:
         _interpreting.reset(token)
 
 
-def also_compiled(function: Function) -> Function:
+def also_compiled[Function: Callable[..., Any]](function: Function) -> Function:
     """Leave `function` plain Python, and let kernels call it too: one copy of a rule for both."""
     register_jitable(**INLINED)(function)
     return function
@@ -99,7 +97,7 @@ def _note_path(stage: str) -> Path:
     return compiled_code_folder() / f"{stage}-{digest(__file__, sys.version)}"
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile[Function: Callable[..., Any]](function: Function, **options: bool) -> Function:
     settings = {**_OPTIONS, "nogil": True, **options}
     packages = {"turnstock", function.__module__.partition(".")[0]}
     name = f"{function.__module__}.{function.__name__}"

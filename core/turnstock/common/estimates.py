@@ -16,7 +16,7 @@ class Estimate:
     standard_error: float
 
     @classmethod
-    def of(cls, samples: "Floats") -> "Estimate":
+    def of(cls, samples: Floats) -> Estimate:
         """The mean of independent samples. For a paired difference, pass `a - b`."""
         count = len(samples)
         spread = float(samples.std(ddof=1)) if count > 1 else 0.0

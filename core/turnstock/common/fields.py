@@ -14,7 +14,7 @@ from datetime import date, datetime
 from enum import Enum, auto
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, TypeVar
+from typing import Any
 
 from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem, refuse
@@ -29,8 +29,6 @@ from turnstock.common.parsing import (
     parse_yes_no,
     split_numbers,
 )
-
-Record = TypeVar("Record")
 
 EARLIEST_DATE = date(1970, 1, 1)
 LATEST_DATE = date(2199, 12, 31)
@@ -116,7 +114,7 @@ class Field:
                     "or add a zero to the decimals."
                 )
             raise self._refusal(how, raw) from None
-        except (ValueError, OverflowError):
+        except ValueError, OverflowError:
             raise self._refusal(tr("{label} must be {expected}, not “{found}”."), raw) from None
 
     def text(self, value: Any) -> str:
@@ -276,7 +274,7 @@ def values_of(record: Any) -> dict[str, Any]:
     return {name: getattr(record, name) for name in fields_of(record.__class__)}
 
 
-def build(
+def build[Record](
     record_type: type[Record],
     raw_values: Mapping[str, object],
     decimal_mark: DecimalMark | None = None,

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, overload
 
 from turnstock.common.packing import pack, unpack
-
-Item = TypeVar("Item")
 
 PAGE_LENGTH = 128
 
 
-class _Page(Generic[Item]):
+class _Page[Item]:
     """It is packed at most once, and unpacked when it is first read."""
 
     __slots__ = ("_items", "_packed")
@@ -30,11 +28,11 @@ class _Page(Generic[Item]):
             self._packed = pack(self.items)
         return _Page, (None, self._packed)
 
-    def is_known_to_equal(self, other: "_Page[Item]") -> bool:
+    def is_known_to_equal(self, other: _Page[Item]) -> bool:
         return self is other or b"" != self._packed == other._packed
 
 
-class Paged(Sequence[Item]):
+class Paged[Item](Sequence[Item]):
     """Copies share their pages, so copying and unpickling take no longer for a long list."""
 
     __slots__ = ("_full", "_last", "_length", "_writable")
@@ -55,13 +53,13 @@ class Paged(Sequence[Item]):
         if len(items) == PAGE_LENGTH:
             self._full, self._last, self._writable = (*self._full, self._last), _Page([]), None
 
-    def without(self, place: int) -> "Paged[Item]":
+    def without(self, place: int) -> Paged[Item]:
         pages = place // PAGE_LENGTH
         rest = Paged([*self[pages * PAGE_LENGTH : place], *self[place + 1 :]])
         rest._full, rest._length = self._full[:pages] + rest._full, self._length - 1
         return rest
 
-    def length_in_common(self, other: "Paged[Item]") -> int:
+    def length_in_common(self, other: Paged[Item]) -> int:
         """How many items at the start are equal."""
         count = 0
         for ours, theirs in zip(self._pages, other._pages, strict=False):

@@ -5,13 +5,11 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date
-from typing import Literal, TypeVar
+from typing import Literal
 
 DecimalMark = Literal[".", ","]
 DateOrder = Literal["day-first", "month-first"]
 
-_Convention = TypeVar("_Convention")
-_Value = TypeVar("_Value")
 
 _YES_NO = dict.fromkeys(("yes", "y", "true", "on", "ja", "j", "waar", "aan", "1"), True) | (
     dict.fromkeys(("no", "n", "false", "off", "nee", "onwaar", "uit", "0"), False)
@@ -159,7 +157,9 @@ def parse_date(text: str, order: DateOrder | None = None) -> date:
     return _choose(text, date_readings(text), order)
 
 
-def _choose(text: str, readings: dict[_Convention, _Value], given: _Convention | None) -> _Value:
+def _choose[Convention, Value](
+    text: str, readings: dict[Convention, Value], given: Convention | None
+) -> Value:
     if not readings:
         raise ValueError(text)
     if len(values := set(readings.values())) == 1:

@@ -4,10 +4,6 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 
 class CancelledError(Exception):
@@ -45,11 +41,11 @@ class Progress:
         if self._on_partial:
             self._on_partial(partial_result)
 
-    def silent(self) -> "Progress":
+    def silent(self) -> Progress:
         """For a step whose own reports do not matter, but which must stop on a cancel."""
         return Progress(cancelled=self._cancelled)
 
-    def within(self, start: float, end: float) -> "Progress":
+    def within(self, start: float, end: float) -> Progress:
         """For a step that takes the work from `start` to `end`, and counts from 0 to 1 itself."""
         return Progress(
             lambda fraction, activity: self.report(start + fraction * (end - start), activity),
@@ -68,7 +64,7 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_on_cores(
+def map_on_cores[Item, Result](
     work: Callable[[Item], Result],
     items: Sequence[Item],
     progress: Progress,

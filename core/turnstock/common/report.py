@@ -86,7 +86,7 @@ class Table:
     def has_margins(self) -> bool:
         return any(isinstance(value, Estimate) for row in self.rows for value in row)
 
-    def in_short(self, *, with_margins: bool = False) -> "Table":
+    def in_short(self, *, with_margins: bool = False) -> Table:
         def short(value: Value) -> Value:
             return value.mean if isinstance(value, Estimate) and not with_margins else value
 
@@ -232,7 +232,7 @@ class Report:
         chart, notes = next(iter(self.charts), None), self.notes[:_FEW_NOTES]
         return self.glance or Glance(self.headline, (), next(short, None), chart, notes)
 
-    def with_notes(self, *notes: str) -> "Report":
+    def with_notes(self, *notes: str) -> Report:
         """For what must be seen, however short the answer."""
         glance = self.glance and replace(self.glance, notes=[*self.glance.notes, *notes])
         return replace(self, notes=[*self.notes, *notes], glance=glance)

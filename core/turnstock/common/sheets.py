@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
-
-Record = TypeVar("Record")
+from typing import Any, Literal
 
 
 @dataclass(frozen=True)
-class Sheet(Generic[Record]):
+class Sheet[Record]:
     """An input sheet of declared records.
 
     The layout "rows" has a column per field and a row per record. "settings" holds one record,
@@ -38,12 +36,12 @@ class Inputs:
             for name in {*self.records, *other.records}
         )
 
-    def rows(self, sheet: Sheet[Record]) -> Sequence[Record]:
+    def rows[Record](self, sheet: Sheet[Record]) -> Sequence[Record]:
         return self.records.get(sheet.name, ())
 
-    def settings(self, sheet: Sheet[Record]) -> Record:
+    def settings[Record](self, sheet: Sheet[Record]) -> Record:
         rows = self.rows(sheet)
         return rows[0] if rows else sheet.record_type()
 
-    def replacing(self, sheet: Sheet[Record], rows: Sequence[Record]) -> "Inputs":
+    def replacing[Record](self, sheet: Sheet[Record], rows: Sequence[Record]) -> Inputs:
         return Inputs({**self.records, sheet.name: tuple(rows)})

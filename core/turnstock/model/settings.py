@@ -78,7 +78,7 @@ class Settings(Shop, PartSettings):
 
     def changed(
         self, changes: Mapping[str, object], decimal_mark: DecimalMark | None = "."
-    ) -> "Settings":
+    ) -> Settings:
         """A checked copy. A new lead time resets the expediting window, unless that is given."""
         values = values_of(self)
         if changes.keys() & {"repair_days", "expedited_days"}:

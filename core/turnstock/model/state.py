@@ -30,7 +30,7 @@ class Order:
         """Empty for an order that is only known by the day that it was sent."""
         return self.number or ("" if _KEY_BY_DATE.fullmatch(self.key) else self.key)
 
-    def under_key(self, key: str) -> "Order":
+    def under_key(self, key: str) -> Order:
         """It keeps its number."""
         return replace(self, key=key, number="" if key == self.key else self.order_number)
 
@@ -130,7 +130,7 @@ class Case:
     first_day: date  # of the part's history; top-ups count from it
 
     @classmethod
-    def fresh(cls, settings: Settings, first_day: date) -> "Case":
+    def fresh(cls, settings: Settings, first_day: date) -> Case:
         """With the whole pool on the shelf."""
         return cls(settings, PoolState(first_day, settings.pool_size), first_day)
 
@@ -169,10 +169,10 @@ class Case:
         """The days for which jobs are or were first planned, in order."""
         return sorted(day for job in self.state.trains if (day := job.delayed_from or job.day))
 
-    def with_trains(self, trains: Iterable[Job]) -> "Case":
+    def with_trains(self, trains: Iterable[Job]) -> Case:
         return replace(self, state=replace(self.state, trains=tuple(trains)))
 
-    def with_settings(self, settings: Settings) -> "Case":
+    def with_settings(self, settings: Settings) -> Case:
         """Extra units appear on the shelf. Fewer leave the shelf first, then the latest orders.
 
         Repairs that are due while the shop is closed come once it is open.

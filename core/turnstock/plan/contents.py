@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from turnstock.common.errors import InputError
 from turnstock.common.fields import declare
@@ -12,8 +12,6 @@ from turnstock.common.language import tr
 from turnstock.model.state import Case
 from turnstock.plan.part import Part
 from turnstock.policies.look_ahead.constants import Tuning, default_tuning, tuning_key
-
-Value = TypeVar("Value")
 
 MOST_PARTS = 5_000
 
@@ -66,7 +64,7 @@ class Contents:
     def names(self, kind: str) -> list[str]:
         return [name for other_kind, name in self.documents if other_kind == kind]
 
-    def read(self, kind: str, name: str, value_type: type[Value]) -> Value | None:
+    def read[Value](self, kind: str, name: str, value_type: type[Value]) -> Value | None:
         text = self.documents.get((kind, name))
         return None if text is None else _adapter(cast("type", value_type)).validate_json(text)
 

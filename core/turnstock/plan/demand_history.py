@@ -51,7 +51,7 @@ class DemandHistory:
             and not self.covers(start)
         )
 
-    def updated_by(self, newer: "DemandHistory") -> "DemandHistory":
+    def updated_by(self, newer: DemandHistory) -> DemandHistory:
         """Where both know a period, the newer count replaces the older, so none counts twice."""
         if newer.period != self.period:
             return newer

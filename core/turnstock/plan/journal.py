@@ -58,7 +58,7 @@ class SettingsChanged:
     type: Literal["settings"] = "settings"
 
     @classmethod
-    def of(cls, settings: Settings, names: Iterable[str]) -> "SettingsChanged":
+    def of(cls, settings: Settings, names: Iterable[str]) -> SettingsChanged:
         """These settings take the values that they have in `settings`, as JSON holds them."""
 
         def plain(value: object) -> object:
@@ -69,7 +69,7 @@ class SettingsChanged:
         return cls({name: plain(getattr(settings, name)) for name in names})
 
     @classmethod
-    def between(cls, old: Settings, new: Settings) -> "SettingsChanged":
+    def between(cls, old: Settings, new: Settings) -> SettingsChanged:
         names = [name for name, value in values_of(new).items() if value != getattr(old, name)]
         if names and new.window_days is not None:
             names.append("window_days")  # or a new lead time would reset it
@@ -88,7 +88,7 @@ class Decided:
     due: date | None = None  # of the orders that it expedites
     type: Literal["decided"] = "decided"
 
-    def without(self, orders: Container[str]) -> "Decided":
+    def without(self, orders: Container[str]) -> Decided:
         def rest(decision: Decision) -> Decision:
             kept = tuple(key for key in decision.expedite if key not in orders)
             return replace(decision, expedite=kept)
@@ -158,7 +158,7 @@ entry_of = partial(tuple.__new__, Entry)  # from a pair; quicker than Entry(), f
 
 
 @cache
-def _adapter() -> "TypeAdapter[Event]":
+def _adapter() -> TypeAdapter[Event]:
     from typing import Annotated
 
     from pydantic import Field, TypeAdapter

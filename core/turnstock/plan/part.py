@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from turnstock.common import formats
 from turnstock.common.errors import InputError
@@ -39,11 +39,8 @@ MOST_HISTORY_DAYS = 20_000
 MOST_JOBS_IN_A_DAY = 10_000
 
 
-Figures = TypeVar("Figures", bound=tuple[float, ...])
-
-
 @lru_cache(EVENTS_REMEMBERED)
-def _shared(figures: Figures) -> Figures:
+def _shared[Figures: tuple[float, ...]](figures: Figures) -> Figures:
     """One object for all the days that had the same, which halves a history's memory."""
     return figures
 
@@ -112,13 +109,13 @@ class Part:
         self._state: PoolState | None = None
 
     @classmethod
-    def replayed(cls, part_id: str, entries: Sequence[Entry]) -> "Part":
+    def replayed(cls, part_id: str, entries: Sequence[Entry]) -> Part:
         first_day, opened = entries[0]
         if not isinstance(opened, Opened):
             raise InputError(tr("The journal does not start with an opening stock."))
         return cls(part_id, first_day, opened).continued(entries[1:])
 
-    def continued(self, entries: Iterable[Entry]) -> "Part":
+    def continued(self, entries: Iterable[Entry]) -> Part:
         """This part once the rest of its journal has been replayed."""
         part = self.after()
         for entry in entries:
@@ -129,7 +126,7 @@ class Part:
             part.entries.append(entry)
         return part
 
-    def after(self, *events: Event) -> "Part":
+    def after(self, *events: Event) -> Part:
         """This part once `events` have happened, or an InputError."""
         part = copy(self)
         for name, value in vars(self).items():
@@ -250,7 +247,7 @@ class Part:
         rows = self._pool.ledger.orders if self.decided else ()
         return sum(row["units"] for row in rows if row["asked"] != NOT_ASKED)
 
-    def at_noon(self, closed: Closed) -> "Part":
+    def at_noon(self, closed: Closed) -> Part:
         """To read today's jobs from, once `closed` says which trains came. Not to be stored."""
         if not (closed.trains_served or closed.trains_absent):
             return self

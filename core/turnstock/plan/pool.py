@@ -57,7 +57,7 @@ class Pool:
         for order in opening.orders:
             self.put(order)
 
-    def copy(self) -> "Pool":
+    def copy(self) -> Pool:
         twin, ledger = copy(self), self.ledger
         for name, value in vars(self).items():
             if isinstance(value, dict | set | list | Paged):

@@ -25,7 +25,7 @@ class Trains:
     total: int | None = None  # of the project's jobs, once all its trains are listed
     chosen_by_hand: frozenset[str] = frozenset()  # to be in the project, or out of it
 
-    def changed(self, change: TrainsChanged, ledger: Ledger) -> tuple["Trains", Ledger]:
+    def changed(self, change: TrainsChanged, ledger: Ledger) -> tuple[Trains, Ledger]:
         """A train that is marked as done, or no longer is, counts towards the jobs done."""
         _check(change, date.fromordinal(ledger.day))
         old = {job.train: job for job in self.jobs}
@@ -49,7 +49,7 @@ class Trains:
             jobs_done=done, known=known, known_count=len(known), visits=visits, next_known=0
         )
 
-    def at_noon(self, closed: Closed, ledger: Ledger, back: date) -> tuple["Trains", Ledger]:
+    def at_noon(self, closed: Closed, ledger: Ledger, back: date) -> tuple[Trains, Ledger]:
         """With the jobs of the trains that came unannounced or stayed away moved, at no cost."""
         today, served = date.fromordinal(ledger.day), closed.trains_served or ()
         waiting, moved = {job.train: job for job in self.jobs if not job.done}, []
@@ -76,7 +76,7 @@ class Trains:
         for row in rows:
             row["favour"] = 1 if self.jobs[row["train"]].train in served else -1
 
-    def after_noon(self, rows: list[Row], day: date) -> "Trains":
+    def after_noon(self, rows: list[Row], day: date) -> Trains:
         """The day step has moved those of today's `rows` that got no part."""
         jobs = list(self.jobs)
         for row in rows:

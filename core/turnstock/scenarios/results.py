@@ -21,7 +21,7 @@ class Basis:
     day: date
 
     @classmethod
-    def of(cls, scenarios: Sequence[Scenario], until: date | None = None) -> "Basis":
+    def of(cls, scenarios: Sequence[Scenario], until: date | None = None) -> Basis:
         """`until` is for an answer that also rests on the history up to that day."""
         settings = [(one.settings, one.roughness) for one in scenarios]
         states = [one.base.state for one in scenarios], until
@@ -63,5 +63,5 @@ def read_result(text: str | None) -> Result | None:
 
     try:
         return TypeAdapter(Result).validate_python(tagged.loads(text)) if text else None
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         return None

@@ -40,11 +40,11 @@ class Scenario:
     plans_afresh: bool = False  # since its dates or limits are not those of the plan's jobs
 
     @classmethod
-    def of(cls, part: Part, name: str = "", *, from_today: bool = False) -> "Scenario":
+    def of(cls, part: Part, name: str = "", *, from_today: bool = False) -> Scenario:
         base = part.case if from_today else case_from_the_start(part)
         return cls(name or part.name, part.id, base, part.settings)
 
-    def among(self, contents: Contents) -> "Scenario":
+    def among(self, contents: Contents) -> Scenario:
         """It then pays for its shop's limit what the plan's other parts would."""
         first = self.base.state.day
         days = (last_day(self.case) - first).days + 1
@@ -54,7 +54,7 @@ class Scenario:
         ]
         return replace(self, shop_appetite=tuple(np.sum(others, axis=0).tolist()) if others else ())
 
-    def neighbours(self, contents: Contents) -> list["Scenario"]:
+    def neighbours(self, contents: Contents) -> list[Scenario]:
         """Its shop's other parts, each from today or its first day, whichever is nearer its own."""
         start = self.base.state.day
         return [
@@ -96,7 +96,7 @@ class Scenario:
         )
         return self.plans_afresh or any(differences)
 
-    def varied(self, changes: Mapping[str, object]) -> "Scenario":
+    def varied(self, changes: Mapping[str, object]) -> Scenario:
         """Changes may name settings, the mishaps of Roughness, or the levers of `Levers`."""
         mishaps = fields_of(Roughness)
         rough = {

@@ -7,7 +7,7 @@ from typing import Any
 from turnstock.common.errors import Problem
 from turnstock.common.fields import fields_of
 from turnstock.common.language import N_, tr
-from turnstock.common.sheets import Inputs, Record, Sheet
+from turnstock.common.sheets import Inputs, Sheet
 
 # Details for `declare`.
 MONEY = {"minimum": 0, "maximum": 1e12}
@@ -27,7 +27,7 @@ def filled_in(sheets: Sequence[Sheet[Any]], *records: object) -> Inputs:
     return Inputs({sheet.name: tuple(rows[sheet.record_type]) for sheet in sheets})
 
 
-def check_rows(
+def check_rows[Record](
     inputs: Inputs, sheet: Sheet[Record], rule: Callable[[Record], Iterable[Problem]]
 ) -> Iterator[Problem]:
     """The problems that `rule` finds in each row, placed at that row."""

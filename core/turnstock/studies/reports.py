@@ -27,7 +27,7 @@ class Summary:
     best: Cost | None = None
     saving: Cost | None = None  # not left to subtraction: on shared runs its margin is far smaller
 
-    def unchanged(self) -> "Summary":
+    def unchanged(self) -> Summary:
         """For when the advice is to carry on as today."""
         return replace(self, best=self.current, saving=0.0)
 

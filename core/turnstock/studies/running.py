@@ -6,7 +6,7 @@ XlsxWriter and pydantic load when they are first needed, to keep start-up quick.
 import dataclasses
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from turnstock.common import tagged
 from turnstock.common.errors import InputError
@@ -22,8 +22,6 @@ from turnstock.workbooks.reading.cells import NO_OPTIONS, ReadOptions
 from turnstock.workbooks.reading.sheets import check_inputs, read_sheets
 from turnstock.workbooks.writing.reports import write_report
 from turnstock.workbooks.writing.sheets import write_sheets
-
-Kept = TypeVar("Kept")
 
 _FORMAT = 1
 
@@ -107,7 +105,7 @@ def from_json(study: Study, text: str) -> tuple[Inputs, Report | None]:
     return Inputs(records), report
 
 
-def _restored(kept_type: type[Kept], values: Iterable[Any]) -> tuple[Kept, ...]:
+def _restored[Kept](kept_type: type[Kept], values: Iterable[Any]) -> tuple[Kept, ...]:
     from pydantic import TypeAdapter
 
     return tuple(map(TypeAdapter(kept_type).validate_python, values))

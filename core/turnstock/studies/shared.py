@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeVar
 
 import numpy as np
 
@@ -11,14 +10,13 @@ from turnstock.common.estimates import NORMAL_95, Estimate
 from turnstock.common.progress import Progress
 from turnstock.common.report import Series
 
-Item = TypeVar("Item")
 Cost = float | Estimate  # calculated, or simulated
 Spending = Mapping[str, float]  # by what it is spent on, ready to show
 
 _HISTOGRAM_BARS = 40
 
 
-def in_steps(items: Sequence[Item], progress: Progress) -> Iterator[tuple[Item, Progress]]:
+def in_steps[Item](items: Sequence[Item], progress: Progress) -> Iterator[tuple[Item, Progress]]:
     """Each item with an equal share of `progress`."""
     for done, item in enumerate(items):
         yield item, progress.within(done / len(items), (done + 1) / len(items))

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from turnstock.common.language import tr
 from turnstock.common.report import Column, Format, Table, Value
-
-Subject = TypeVar("Subject")  # what a study has worked out for one part, fault code or line
 
 
 class Cell(NamedTuple):
@@ -37,7 +35,9 @@ def share(heading: str, fraction: Value, digits: int | None = None) -> Cell:
 
 
 @dataclass(frozen=True)
-class DeclaredTable(Generic[Subject]):
+class DeclaredTable[Subject]:
+    """A subject is what a study has worked out for one part, fault code or line."""
+
     title: Wording
     note: Wording
     rows_of: Callable[[Subject], Rows]
@@ -53,14 +53,14 @@ class DeclaredTable(Generic[Subject]):
         return Table(title, columns, [[cell.value for cell in row] for row in rows], note)
 
 
-def table(
+def table[Subject](
     title: Wording, note: Wording = ""
 ) -> Callable[[Callable[[Subject], Rows]], DeclaredTable[Subject]]:
     """Declares a table, above the function that yields the rows for one subject."""
     return lambda rows_of: DeclaredTable(title, note, rows_of)
 
 
-def tabulate(
+def tabulate[Subject](
     declared: Iterable[DeclaredTable[Subject]],
     subjects: Sequence[Subject],
     names: Callable[[Subject], Row] = lambda _: (),

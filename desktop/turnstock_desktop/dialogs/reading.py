@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
@@ -12,8 +11,6 @@ from turnstock.common.progress import Progress
 from turnstock.workbooks.reading.cells import NO_OPTIONS, Ambiguity, ReadOptions
 from turnstock_desktop.dialogs.dialog import ask
 from turnstock_desktop.workspace import Workspace
-
-Result = TypeVar("Result")
 
 
 def ask_about(
@@ -30,7 +27,7 @@ def ask_about(
     return True
 
 
-def read_file(
+def read_file[Result](
     parent: QWidget,
     workspace: Workspace,
     read: Callable[[ReadOptions, Progress], Result],

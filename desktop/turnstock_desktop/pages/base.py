@@ -31,7 +31,7 @@ class Page(QWidget):
         self.build()
 
     @cached_property
-    def files(self) -> "Files":
+    def files(self) -> Files:
         from turnstock_desktop.files import Files
 
         return Files(self.workspace, self.main_window)
@@ -96,7 +96,7 @@ class Assumed(Banner):
         super().__init__(State.ASSUMED, Button(tr("Check…"), self._confirm, link=True))
         self._workspace, self._part_id = workspace, ""
 
-    def follow(self, part: "Part") -> None:
+    def follow(self, part: Part) -> None:
         from turnstock.plan.assumptions import assumed_in_advice
 
         self._part_id, count = part.id, len(assumed_in_advice(part))

@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Callable, Mapping
-from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
@@ -27,7 +26,6 @@ from turnstock_desktop.theme import current_theme
 from turnstock_desktop.widgets import icons
 from turnstock_desktop.widgets.painting import write
 
-Box = TypeVar("Box", bound=QBoxLayout)
 Piece = QWidget | QLayout | None  # None stretches
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -186,7 +184,7 @@ def tip(text: str) -> str:
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
 
 
-def _filled(box: Box, pieces: tuple[Piece, ...], spacing: int) -> Box:
+def _filled[Box: QBoxLayout](box: Box, pieces: tuple[Piece, ...], spacing: int) -> Box:
     box.setContentsMargins(0, 0, 0, 0)
     box.setSpacing(spacing)
     for piece in pieces:

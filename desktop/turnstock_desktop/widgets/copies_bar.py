@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class CopiesBar(QFrame):
     """Unlike a message, it outlasts the next step. Put off, it returns with any further step."""
 
-    def __init__(self, workspace: Workspace, merge: Callable[["Copy"], object]) -> None:
+    def __init__(self, workspace: Workspace, merge: Callable[[Copy], object]) -> None:
         super().__init__()
         self._workspace = workspace
         self._put_off: set[str] = set()
@@ -31,7 +31,7 @@ class CopiesBar(QFrame):
         workspace.copies_found.connect(self._follow)
 
     @property
-    def _waiting(self) -> list["Copy"]:
+    def _waiting(self) -> list[Copy]:
         return [copy for copy in self._workspace.copies if str(copy) not in self._put_off]
 
     def _later(self) -> None:

@@ -57,7 +57,7 @@ class ActionRow(QWidget):
         gain: str = "",
         state: State = State.ACTION,
         icon: str = "",
-    ) -> "ActionRow":
+    ) -> ActionRow:
         """It takes an `Action`. The gain stands out only where it is a reason to act."""
         self._icon.load(state, icon or None)
         self.gain.set_role("good" if state in (State.ACTION, State.GOOD) else "muted")

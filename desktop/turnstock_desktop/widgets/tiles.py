@@ -65,7 +65,7 @@ class Tile(Button):
         needed = max(width_of(self.label, font()), figure + note + 6)
         return self.width() >= needed + _CHIP + 3 * _MARGIN
 
-    def _neighbours(self) -> list["Tile"]:
+    def _neighbours(self) -> list[Tile]:
         """A strip has icons on all of its tiles, or on none."""
         parent = self.parentWidget()
         siblings = [one for one in parent.children() if isinstance(one, Tile)] if parent else []

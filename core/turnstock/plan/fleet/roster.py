@@ -36,7 +36,7 @@ class Roster:
     trains: Mapping[str, Listed] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, visits: Iterable[Visit]) -> "Roster":
+    def of(cls, visits: Iterable[Visit]) -> Roster:
         """Each problem has the place of its visit as its record."""
         days: dict[str, set[date]] = {}
         series: dict[str, str] = {}
@@ -84,7 +84,7 @@ class Roster:
         wanted = series.casefold()
         return [train for train, one in self.trains.items() if one.series.casefold() == wanted]
 
-    def updated_by(self, newer: "Roster") -> "Roster":
+    def updated_by(self, newer: Roster) -> Roster:
         """The newer list alone counts from its first date to its last."""
         first, last = newer.span or (date.max, date.min)
         trains = {}

@@ -54,7 +54,7 @@ class Noon:
     )  # fmt: skip
 
     @classmethod
-    def of(cls, record: DayRecord) -> "Noon":
+    def of(cls, record: DayRecord) -> Noon:
         """What closes that day in the same way again."""
         closed, served = record.closed, record.closed.trains_served
         put_off = [job.train for job in record.trains if served and job.train not in served]

@@ -44,7 +44,7 @@ class Lateness:
         return bool(self.late) and FEWEST_DELIVERIES <= self.confirmed < self.assumed
 
     @property
-    def with_assumed(self) -> "Lateness":
+    def with_assumed(self) -> Lateness:
         """If every arrival that nobody reported was on time."""
         return Lateness(self.delays + (0,) * self.assumed, 0)
 

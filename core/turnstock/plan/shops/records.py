@@ -24,7 +24,7 @@ class RepairShop:
     def terms(self) -> Shop:
         return Shop(**BY_SHOP.values(self.parts[0].settings))
 
-    def changed(self, changes: Mapping[str, object]) -> "RepairShop":
+    def changed(self, changes: Mapping[str, object]) -> RepairShop:
         """Checked, and not yet stored. Its open orders have not moved yet."""
         names = *BY_SHOP.names, "repair_shop"
         if unknown := [name for name in changes if name not in names]:

@@ -150,7 +150,7 @@ def restore(plan: Path, backup: Backup) -> None:
         with transaction_on(plan) as transaction:
             given_up.insert(0, transaction.lineage())
         is_sound = True
-    except (DamagedPlanError, MissingPlanError):
+    except DamagedPlanError, MissingPlanError:
         is_sound = False
     try:
         with drafting(plan) as draft:

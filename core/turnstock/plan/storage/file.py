@@ -63,7 +63,7 @@ class PlanFile:
         self._mention_copies()
 
     @classmethod
-    def create(cls, path: Path, contents: Contents | None = None) -> "PlanFile":
+    def create(cls, path: Path, contents: Contents | None = None) -> PlanFile:
         """A new file, which appears complete or not at all. An existing one is never replaced."""
         if os.path.lexists(path):
             raise InputError(tr("{path} already exists. Choose another name.", path=path))

@@ -44,7 +44,7 @@ class Lineage:
     def accounts_for(self, step: int) -> bool:
         return step in self.steps and step not in self.reopened
 
-    def lacking(self, other: "Lineage") -> list[Step]:
+    def lacking(self, other: Lineage) -> list[Step]:
         """The steps of `other` that this plan has not taken into account."""
         return [
             step
@@ -52,6 +52,6 @@ class Lineage:
             if other.accounts_for(step.id) and not self.accounts_for(step.id)
         ]
 
-    def after(self, step: Step, keys: Iterable[Key]) -> "Lineage":
+    def after(self, step: Step, keys: Iterable[Key]) -> Lineage:
         last_steps = {**self.last_steps, **dict.fromkeys(keys, step.id)}
         return replace(self, steps={**self.steps, step.id: step}, last_steps=last_steps)

@@ -38,11 +38,11 @@ class Version:
     def last_step(self, key: Key) -> Step | None:
         return self.lineage.steps.get(self.lineage.last_steps.get(key, -1))
 
-    def has_seen(self, other: "Version", key: Key) -> bool:
+    def has_seen(self, other: Version, key: Key) -> bool:
         step = other.lineage.last_steps.get(key)
         return step is None or self.lineage.accounts_for(step)
 
-    def continues(self, other: "Version", key: Key) -> bool:
+    def continues(self, other: Version, key: Key) -> bool:
         """Both took the same steps on a part, and this side then went on."""
         longer, shorter, step = self.part(key), other.part(key), other.last_step(key)
         if shorter is None or (step is not None and step.way != TAKEN):

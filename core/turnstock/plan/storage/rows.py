@@ -19,7 +19,7 @@ class Mark(NamedTuple):
     length: int = 0
     checksum: int = 0
 
-    def extended(self, text: bytes) -> "Mark":
+    def extended(self, text: bytes) -> Mark:
         return Mark(self.length + len(text), zlib.crc32(text, self.checksum))
 
     def starts(self, text: bytes) -> bool:
@@ -41,7 +41,7 @@ class Unread(NamedTuple):
     text: bytes
 
     @classmethod
-    def of(cls, journal: bytes, candidates: Iterable[Replayed | None]) -> "Unread":
+    def of(cls, journal: bytes, candidates: Iterable[Replayed | None]) -> Unread:
         known = next((one for one in candidates if one and one.mark.starts(journal)), None)
         return cls(known, journal[known.mark.length :] if known else journal)
 

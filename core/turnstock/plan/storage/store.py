@@ -148,7 +148,7 @@ def check_file(path: Path, *, is_known_sound: bool = False) -> None:
     try:
         if not S_ISREG(path.stat().st_mode):
             raise InputError(missing)
-    except (FileNotFoundError, NotADirectoryError):
+    except FileNotFoundError, NotADirectoryError:
         raise MissingPlanError(
             missing if is_folder(path.parent) else f"{missing} {_unreachable()}"
         ) from None

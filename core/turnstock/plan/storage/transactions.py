@@ -270,5 +270,5 @@ def _now() -> str:
 def _user() -> str:
     try:
         return getpass.getuser()
-    except (OSError, KeyError, ImportError):
+    except OSError, KeyError, ImportError:
         return ""

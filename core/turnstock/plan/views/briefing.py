@@ -46,7 +46,7 @@ class Briefing:
     @classmethod
     def of(
         cls, part: Part, tuning: Tuning, appraisal: Appraisal, draft: Decision | None = None
-    ) -> "Briefing":
+    ) -> Briefing:
         advised, decided = appraisal.decision, part.open_decision
         decision = draft or (decided.chosen if decided else advised)
         briefing = cls(

@@ -24,7 +24,7 @@ class Prices(NamedTuple):
     reserves: Floats  # [week, its later request days, m]: what the mth unit left must save today
 
     @classmethod
-    def flat(cls, price: float = 0.0) -> "Prices":
+    def flat(cls, price: float = 0.0) -> Prices:
         """For a part that does not see what the others ask."""
         return cls(np.array([price], np.float64), np.full((1, 7, 1), float(price)))
 

@@ -54,7 +54,7 @@ class Tuning:
 
 
 def default_tuning(
-    case: "Case",
+    case: Case,
     unplanned_surcharge: float = 0.0,
     project_surcharge: float = 0.0,
     overdue_surcharge: float = 0.0,
@@ -105,7 +105,7 @@ def best_bargain(settings: Settings) -> tuple[int, float]:
     return min(offers, key=lambda offer: offer[1] / offer[0], default=(0, 0.0))
 
 
-def tuning_key(case: "Case") -> str:
+def tuning_key(case: Case) -> str:
     """Equal for cases that share their tuning: those with the same settings and planned days."""
     relevant = [
         (name, _plain(value))

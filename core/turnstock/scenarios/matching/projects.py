@@ -21,7 +21,7 @@ class Project:
     roster_end: date
 
     @classmethod
-    def alone(cls, case: Case, name: str = "") -> "Project":
+    def alone(cls, case: Case, name: str = "") -> Project:
         return cls(name, case, last_listed(case.state.trains))
 
     @property
@@ -133,7 +133,7 @@ class DayLimit:
     def room(self, day: date) -> int | None:
         return None if self.most is None else max(0, self.most - self.taken.get(day, 0))
 
-    def beside(self, choices: Sequence[Choice]) -> "DayLimit":
+    def beside(self, choices: Sequence[Choice]) -> DayLimit:
         """With the jobs of `choices` taken as well."""
         others = Counter(day for choice in choices for day in choice.values())
         return DayLimit(self.most, others + Counter(self.taken))

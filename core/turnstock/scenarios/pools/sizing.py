@@ -108,7 +108,7 @@ class Totals(NamedTuple):
     on_time: float | None  # the mean chance over the projects, if there are any
 
     @classmethod
-    def of(cls, pools: list[Pool], *, is_advised: bool) -> "Totals":
+    def of(cls, pools: list[Pool], *, is_advised: bool) -> Totals:
         sized = [(pool, pool.size if is_advised else pool.costs.today) for pool in pools]
         chances = [pool.remarks.on_time[is_advised] for pool in pools if pool.remarks.on_time]
         return cls(

@@ -89,7 +89,7 @@ class Trials:
         self._blocks: list[Patterns] = []
         self._totals: dict[int, Floats] = {}
 
-    def varied(self, case: Case, days: int | None = None) -> "Trials":
+    def varied(self, case: Case, days: int | None = None) -> Trials:
         """Another case on the same random numbers."""
         days = days or self.days
         return Trials(
@@ -127,7 +127,7 @@ class Trials:
         return Outcome(totals[:patterns], np.zeros(0, np.int64), self.days)
 
     @cached_property
-    def until_project_end(self) -> "Trials | None":
+    def until_project_end(self) -> Trials | None:
         """For the chance of finishing on time. None without a project still to finish."""
         end, today = self.case.settings.project_end, self.case.state.day
         if end is None or not 0 <= (end - today).days < MOST_DAYS:

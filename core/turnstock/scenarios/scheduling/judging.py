@@ -73,7 +73,7 @@ class Prospect:
             max(1, int(np.quantile(self.last_days, chance, method="inverted_cdf")))
         )
 
-    def saving_on(self, other: "Prospect") -> Estimate:
+    def saving_on(self, other: Prospect) -> Estimate:
         """With the days after the end."""
         savings = other.outcome.costs - self.outcome.costs
         return Estimate.of(less_luck(savings, other._bad_luck - self._bad_luck))
@@ -126,7 +126,7 @@ class Judge:
     seed: int = 0
 
     @classmethod
-    def of(cls, contents: Contents, part_id: str, like: Case, progress: Progress) -> "Judge":
+    def of(cls, contents: Contents, part_id: str, like: Case, progress: Progress) -> Judge:
         """The look-ahead is tuned only if a minimum service needs it, and then on `like`."""
         part, settings = contents.parts[part_id], like.settings
         tuning = contents.tuning(part.case)

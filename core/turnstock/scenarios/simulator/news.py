@@ -23,7 +23,7 @@ class News(NamedTuple):
     items: Table  # [pattern, item], in the order in which they are heard, up to one that never is
 
     @classmethod
-    def none(cls, patterns: int) -> "News":
+    def none(cls, patterns: int) -> News:
         return cls(np.zeros((0, 0), np.int64), np.zeros(0, np.int64), np.zeros((patterns, 0), ITEM))
 
 

@@ -94,7 +94,7 @@ class Patterns(NamedTuple):
     news: News
 
     @classmethod
-    def given(cls, unplanned: Ints, project: Ints) -> "Patterns":
+    def given(cls, unplanned: Ints, project: Ints) -> Patterns:
         off = np.zeros((len(unplanned), 0), dtype=np.int64)
         demand, news = (_whole(unplanned), _whole(project)), News.none(len(unplanned))
         return cls(*demand, off, off, off.astype(np.float64), 0.0, 0, news)
@@ -103,7 +103,7 @@ class Patterns(NamedTuple):
     def size(self) -> int:
         return len(self.unplanned)
 
-    def rows(self, start: int, stop: int) -> "Patterns":
+    def rows(self, start: int, stop: int) -> Patterns:
         return Patterns(
             self.unplanned[start:stop],
             self.project[start:stop],

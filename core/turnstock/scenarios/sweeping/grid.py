@@ -28,7 +28,7 @@ class Axis:
     @classmethod
     def over(
         cls, name: str, first: object, last: object, step: object = None, mark: DecimalMark = "."
-    ) -> "Axis":
+    ) -> Axis:
         """Whole numbers go up by one unless a step is given; other ranges take ten steps."""
         field = _variable(name)
         # Values outside the setting's range are impossible points, not a bad sweep.
@@ -60,7 +60,7 @@ class Result:
     figures: dict[str, float]
 
     @classmethod
-    def of(cls, outcome: Outcome) -> "Result":
+    def of(cls, outcome: Outcome) -> Result:
         services = outcome.service_unplanned, outcome.service_project
         return cls(outcome.cost, *services, outcome.figures())
 

@@ -44,7 +44,7 @@ class Cases:
     weights: Floats
 
     @classmethod
-    def of(cls, weight_by_parts: Mapping[frozenset[int], float], part_count: int) -> "Cases":
+    def of(cls, weight_by_parts: Mapping[frozenset[int], float], part_count: int) -> Cases:
         parts = np.array([part for case in weight_by_parts for part in sorted(case)], np.int32)
         starts = np.cumsum([0, *map(len, weight_by_parts)], dtype=np.int32)
         shape = (len(weight_by_parts), part_count)

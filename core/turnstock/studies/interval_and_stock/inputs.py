@@ -254,7 +254,7 @@ class Case:
     search: Search
 
     @classmethod
-    def of(cls, inputs: Inputs) -> "Case":
+    def of(cls, inputs: Inputs) -> Case:
         return cls(
             inputs.settings(FLEET),
             inputs.settings(PART),

@@ -62,6 +62,6 @@ class Outcome:
     def yearly_cost(self) -> Estimate:
         return Estimate.of(self.total_cost / self.case.years)
 
-    def yearly_saving_over(self, other: "Outcome") -> Estimate:
+    def yearly_saving_over(self, other: Outcome) -> Estimate:
         """Run by run, so both must have been simulated with the same seed."""
         return Estimate.of((other.total_cost - self.total_cost) / self.case.years)

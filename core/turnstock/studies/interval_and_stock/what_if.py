@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
 
 from turnstock.common.estimates import Estimate
 from turnstock.common.language import N_
@@ -12,8 +11,6 @@ from turnstock.studies.interval_and_stock.search import changed, interval_grid, 
 from turnstock.studies.interval_and_stock.simulation import Simulator
 from turnstock.studies.shared import scaled
 
-Key = TypeVar("Key")
-
 _LEVELS_EITHER_SIDE = 4
 _INTERVAL_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
 _DELAYS = (0.0, 24.0, 72.0, 168.0, 336.0)
@@ -21,7 +18,7 @@ _DETECTION_CHANCES = (0.5, 0.75, 0.9, 1.0)
 
 
 @dataclass(frozen=True)
-class Variation(Generic[Key]):
+class Variation[Key]:
     """Costs are per year. `extra_cost` is over the policy that was varied, run by run."""
 
     key: Key
@@ -112,7 +109,7 @@ def explore(simulator: Simulator, policy: Policy, in_full: bool, progress: Progr
     base = simulator.outcome(policy, case.search.runs, progress.within(0, 0.05))
     known = {policy: base}  # most series pass through the policy itself
 
-    def vary(policies: Mapping[Key, Policy], start: float, end: float) -> list[Variation[Key]]:
+    def vary[Key](policies: Mapping[Key, Policy], start: float, end: float) -> list[Variation[Key]]:
         if base is None:
             return []
         step = progress.within(start, end)

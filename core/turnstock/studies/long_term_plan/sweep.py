@@ -45,10 +45,10 @@ class _Branches(NamedTuple):
     bound: Floats
     signature: Ints
 
-    def take(self, chosen: Ints | Flags) -> "_Branches":
+    def take(self, chosen: Ints | Flags) -> _Branches:
         return _Branches._make(column[chosen] for column in self)
 
-    def joined(self, other: "_Branches") -> "_Branches":
+    def joined(self, other: _Branches) -> _Branches:
         return _Branches._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
 
 

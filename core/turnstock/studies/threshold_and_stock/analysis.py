@@ -40,7 +40,7 @@ class Outcome:
     def cost(self) -> Estimate:
         return Estimate.of(self.run_costs)
 
-    def saving_over(self, other: "Outcome") -> Estimate:
+    def saving_over(self, other: Outcome) -> Estimate:
         return Estimate.of(other.run_costs - self.run_costs)
 
 

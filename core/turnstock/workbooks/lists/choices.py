@@ -43,7 +43,7 @@ class Choices:
     encoding: str = ""
     options: ReadOptions = NO_OPTIONS
 
-    def checked(self) -> "Choices":
+    def checked(self) -> Choices:
         """With values and meanings in the one spelling that is looked up."""
         doubts = [*(name for pair in READINGS for name in pair), *UNLIKELY]
         for given, known in (([self.kind], KINDS), ([self.period], PERIODS), (self.accept, doubts)):
@@ -53,7 +53,7 @@ class Choices:
         values = {value_key(value): _meaning(name) for value, name in self.values.items()}
         return replace(self, values=values)
 
-    def updated_by(self, newer: "Choices") -> "Choices":
+    def updated_by(self, newer: Choices) -> Choices:
         changes: dict[str, Any] = {
             one.name: value for one in fields(self) if (value := getattr(newer, one.name))
         }
@@ -127,7 +127,7 @@ class Question(Problem):
     answers: tuple[Answer, ...] = ()
 
     @classmethod
-    def at(cls, problem: Problem, *answers: Answer) -> "Question":
+    def at(cls, problem: Problem, *answers: Answer) -> Question:
         return cls(problem.message, *_place_of(problem), answers)
 
 

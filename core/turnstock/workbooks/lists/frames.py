@@ -41,7 +41,7 @@ _VISITS = {"train": "str", "date": "datetime64[ns]", "series": "str"}
 
 def preview_source(
     contents: Contents,
-    source: "str | PathLike[str] | pd.DataFrame",
+    source: str | PathLike[str] | pd.DataFrame,
     choices: Choices,
     adds_parts: bool,
     new: NewParts,

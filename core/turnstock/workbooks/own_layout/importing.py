@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
 from turnstock.common.errors import InputError, Problem
 from turnstock.common.fields import build, fields_of, values_of
@@ -22,8 +22,6 @@ from turnstock.plan.part import Part
 from turnstock.workbooks.own_layout import sheets, shops, trains
 from turnstock.workbooks.own_layout.replaying import Replay, blaming
 from turnstock.workbooks.reading.sheets import Records
-
-Record = TypeVar("Record")
 
 _JOURNAL: list[Sheet[Any]] = [sheets.CHANGES, sheets.INCIDENT_LOG, sheets.TRAIN_CHANGES, sheets.LOG]
 _BY_PART: list[Sheet[Any]] = [
@@ -100,7 +98,7 @@ class _Reader:
         is_recorded = any(row.unplanned_served is not None for _, row in self._of(sheets.LOG, part))
         return is_recorded or not changed.isdisjoint(fields_of(sheets.ShopRow))
 
-    def _of(self, sheet: Sheet[Record], part: str) -> list[tuple[int, Record]]:
+    def _of[Record](self, sheet: Sheet[Record], part: str) -> list[tuple[int, Record]]:
         rows = self._inputs.rows(sheet)
         return [(number, rows[number]) for number in self._places.get((sheet.name, part), ())]
 

@@ -102,7 +102,7 @@ def _content_of(path: Path) -> bytes:
             raise InputError(tr("“{name}” is a folder. Choose a file.", name=path))
         size = path.stat().st_size
         content = path.read_bytes() if 0 < size <= _grids.MOST_FILE_BYTES else b""
-    except (FileNotFoundError, NotADirectoryError):
+    except FileNotFoundError, NotADirectoryError:
         raise InputError(tr("There is no file “{name}”.", name=path)) from None
     except PermissionError as error:
         message = tr("“{name}” cannot be read: another program holds it, or you have no access.")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from turnstock.common import formats
 from turnstock.common.errors import InputError, Problem
@@ -21,7 +21,6 @@ from turnstock.common.parsing import (
 from turnstock.workbooks.reading.grids import BadCell, Cell, Grid
 
 Question = Literal["decimal_mark", "date_order"]
-Convention = TypeVar("Convention")
 
 _SERIAL_NUMBER = re.compile(r"\s*(\d{5})([.,]\d+)?\s*")
 _THREE_DECIMALS = re.compile(r"[.,]\d{3}")
@@ -221,7 +220,7 @@ def _items(field: Field, text: str) -> list[str]:
     return split_numbers(text) if field.kind is Kind.NUMBERS else [text]
 
 
-def _settled(shown: Counter[Convention], given: Convention | None) -> Convention | None:
+def _settled[Convention](shown: Counter[Convention], given: Convention | None) -> Convention | None:
     return next(iter(shown)) if len(shown) == 1 else given
 
 

@@ -52,7 +52,7 @@ def decode(content: bytes, encoding: str | None = None, expected: Collection[str
 def checked_encoding(name: str) -> str:
     try:
         b"a".decode(name, "replace")
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         message = tr("There is no encoding “{name}”. Usual ones are: {names}.")
         raise InputError(message.format(name=name, names=", ".join(CODE_PAGES))) from None
     return name

@@ -75,7 +75,7 @@ class Grid:
         """As the file has it."""
         return address(column, row) if self.is_turned else address(row, column)
 
-    def turned(self) -> "Grid":
+    def turned(self) -> Grid:
         merged = [Area(area.left, area.top, area.right, area.bottom) for area in self.merged]
         rows = list(zip_longest(*self.rows))
         return Grid(self.name, rows, merged, self.epoch, self.hidden, is_turned=not self.is_turned)

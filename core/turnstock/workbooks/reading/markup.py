@@ -82,7 +82,7 @@ class _Sheet:
             self.merged.append(Area(row, column, row + height - 1, column + width - 1))
             self.covered_until |= dict.fromkeys(range(column, column + width), row + height - 1)
 
-    def continue_with(self, other: "_Sheet") -> None:
+    def continue_with(self, other: _Sheet) -> None:
         above = len(self.rows)
         self.merged += [
             a._replace(top=a.top + above, bottom=a.bottom + above) for a in other.merged

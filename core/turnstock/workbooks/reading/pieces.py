@@ -13,6 +13,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from turnstock.common.progress import available_cores
+from turnstock.workbooks.reading.rectangles import sheet_of
 
 PIECE_BYTES = 1 << 20
 
@@ -60,7 +61,7 @@ def in_pieces(
     with ThreadPoolExecutor(threads) as pool:
         coming: deque[Future[CalamineSheet]] = deque()
         for xml in _as_sheets(whole_rows(archive, member, size)):
-            coming.append(pool.submit(workbook_of(xml).get_sheet_by_name, name))
+            coming.append(pool.submit(sheet_of, workbook_of(xml), name))
             if len(coming) > threads:
                 yield coming.popleft().result()
         while coming:

@@ -5,11 +5,16 @@ from datetime import datetime
 from itertools import chain
 from typing import Any
 
-from python_calamine import CalamineSheet
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from turnstock.workbooks.reading.grids import UTC, Area, Cell, plain_cells
 
 _HEADER_ROWS = 60
+
+
+def sheet_of(book: CalamineWorkbook, name: str) -> CalamineSheet:
+    """With its merged areas, which calamine will stop loading unasked."""
+    return book.get_sheet_by_name(name, load_merged_cells=True)
 
 
 def contents_of(pieces: Iterable[CalamineSheet]) -> tuple[list[Sequence[Cell]], list[Area]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, repeat
 from operator import itemgetter
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, cast
 
 from turnstock.common import formats
 from turnstock.common.errors import Problem, refuse
@@ -23,13 +23,12 @@ from turnstock.workbooks.reading.layouts import (
 
 __all__ = ["Layout", "Rows", "guess_layout", "read_table"]
 
-Record = TypeVar("Record")
 
 MOST_PROBLEMS_PER_COLUMN = 1000
 
 
 @dataclass(frozen=True)
-class Rows(Generic[Record]):
+class Rows[Record]:
     """Records, and where each stands in its sheet."""
 
     records: Sequence[Record]
@@ -48,7 +47,7 @@ class Rows(Generic[Record]):
         return replace(problem, sheet=self.sheet, cell=problem.cell or cell_above)
 
 
-def read_table(
+def read_table[Record](
     grid: Grid,
     record_type: type[Record],
     options: ReadOptions = NO_OPTIONS,
@@ -62,7 +61,7 @@ def read_table(
     return rows
 
 
-def read_sound_rows(
+def read_sound_rows[Record](
     grid: Grid,
     record_type: type[Record],
     options: ReadOptions,
@@ -108,7 +107,7 @@ def read_sound_rows(
     return rows
 
 
-def _blank_records(record_type: type[Record], count: int) -> list[Record]:
+def _blank_records[Record](record_type: type[Record], count: int) -> list[Record]:
     # Python sizes instances by the first ones. Were those blank, each would get a whole dict.
     record_type(**dict.fromkeys(fields_of(record_type)))
     return [object.__new__(record_type) for _ in range(count)]

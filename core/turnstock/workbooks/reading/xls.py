@@ -25,7 +25,7 @@ from turnstock.workbooks.reading.grids import (
     padded_width,
     put,
 )
-from turnstock.workbooks.reading.rectangles import contents_of
+from turnstock.workbooks.reading.rectangles import contents_of, sheet_of
 
 SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
 
@@ -83,7 +83,7 @@ def read(content: bytes) -> list[Grid] | None:
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as values:
         for sheet, survey in zip(values.sheets_metadata, surveys, strict=True):
             if sheet.typ == SheetTypeEnum.WorkSheet:
-                rows, merged = contents_of([values.get_sheet_by_name(sheet.name)])
+                rows, merged = contents_of([sheet_of(values, sheet.name)])
                 for row, column, code in survey.errors:
                     put(rows, row, column, BadCell(_ERRORS.get(code, "#N/A")))
                 for row, column, width in survey.padded:

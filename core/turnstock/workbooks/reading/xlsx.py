@@ -34,7 +34,7 @@ from turnstock.workbooks.reading.grids import (
     plain_cells,
     put,
 )
-from turnstock.workbooks.reading.rectangles import contents_of
+from turnstock.workbooks.reading.rectangles import contents_of, sheet_of
 
 _CHUNK_BYTES = 1 << 20
 _TRUE = ("1", "true")
@@ -96,7 +96,7 @@ def read(archive: ZipFile, content: bytes) -> list[Grid] | None:
             elif survey.has_addresses and (long := _long_contents(archive, members, member, name)):
                 rows, merged = long
             else:
-                rows, merged = contents_of([values.get_sheet_by_name(name)])
+                rows, merged = contents_of([sheet_of(values, name)])
             for (row, column), bad_cell in survey.bad_cells.items():
                 put(rows, row, column, bad_cell)
             for row, column, width in survey.padded:

@@ -263,7 +263,9 @@ def _bar_plots(output: Output, data: ChartData, chart: BarChart) -> Iterator[Plo
         ends += [sum(stack) - margin, sum(stack) + margin]
     if margins and len(chart.layers) > 1 and any(min(stack, default=0) < 0 for stack in stacks):
         # Whiskers sit at a stack's end, which is not its total once part of it points left.
-        totals = map(Estimate, map(sum, stacks), (margin / NORMAL_95 for margin in margins))
+        totals = map(
+            Estimate, map(sum, stacks), (margin / NORMAL_95 for margin in margins), strict=True
+        )
         names = [
             f"{name} ({chart.axis.show(total)})" for name, total in zip(names, totals, strict=True)
         ]

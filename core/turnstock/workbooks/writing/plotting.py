@@ -57,7 +57,7 @@ class Scale:
     log_base: float = 10
 
     @classmethod
-    def around(cls, column: Column, values: Iterable[float | None], log: bool = False) -> "Scale":
+    def around(cls, column: Column, values: Iterable[float | None], log: bool = False) -> Scale:
         numbers = [value for value in values if value is not None and math.isfinite(value)]
         if log and (positive := [number for number in numbers if number > 0]):
             base = 2.0 if max(positive) <= 16 * min(positive) else 10.0
@@ -197,7 +197,7 @@ class Plot:
             "line": {"color": MUTED, "width": 1},
         }
 
-    def finish(self, least_legend: int = 1) -> "Plot":
+    def finish(self, least_legend: int = 1) -> Plot:
         size = {"width": WIDTH * PIXELS_PER_POINT, "height": self.height * PIXELS_PER_POINT}
         self.chart.set_size(size)
         if self._series_count - len(self._out_of_legend) < least_legend:

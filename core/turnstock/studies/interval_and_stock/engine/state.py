@@ -1,14 +1,14 @@
 """What one run keeps track of, as records that compiled code reads and writes by name."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turnstock.common.compiled import also_compiled
 
-Record: TypeAlias = Any
-Records: TypeAlias = NDArray[Any]
+type Record = Any
+type Records = NDArray[Any]
 
 NEVER = np.inf
 NOBODY = -1

@@ -279,7 +279,8 @@ def _is_sum(rows: ListRows, number: int, others: Sequence[int]) -> bool:
     if not others or not any(stated):
         return False
     sums = (sum(map(_figure, rows.cells(column, others))) for column in figures)
-    return all(map(math.isclose, stated, sums)) and bool(_missing_details(rows, number, others))
+    adds_up = all(map(math.isclose, stated, sums, strict=True))
+    return adds_up and bool(_missing_details(rows, number, others))
 
 
 def _missing_details(rows: ListRows, number: int, others: Sequence[int]) -> list[int]:

@@ -48,7 +48,7 @@ class Findings:
         if listed := list(names):
             self.warnings.append(f"{message} {some_of(listed)}")
 
-    def include(self, other: "Findings") -> None:
+    def include(self, other: Findings) -> None:
         self.problems += other.problems
         self.doubts += other.doubts
         self.warnings += [one for one in other.warnings if one not in self.warnings]

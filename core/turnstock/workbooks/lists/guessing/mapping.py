@@ -53,7 +53,7 @@ class ListMapping:
     def is_kind_unsure(self) -> bool:
         return not self.choices.kind and self.sheets[0].evidence < _TELLING
 
-    def in_folder(self, folder: Path | None) -> "ListMapping":
+    def in_folder(self, folder: Path | None) -> ListMapping:
         return replace(self, folder=folder)
 
     def describe(self) -> str:
