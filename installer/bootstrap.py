@@ -150,7 +150,8 @@ def main() -> None:
     install("test")
     provide_qt_libraries(QT_LIBRARIES)
     if arguments.task == "test":
-        run(PYTHON, "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", 4, *arguments.rest)
+        on_each_core = "-n", "auto", "--maxprocesses", 4, "--dist", "worksteal"
+        run(PYTHON, "-m", "pytest", "-q", *on_each_core, *arguments.rest)
     else:
         name, *rest = arguments.rest or ["daily"]
         run(PYTHON, "-m", f"tests.benchmarks.{name}", *rest)

@@ -18,6 +18,36 @@ def at_scenarios(underway, monkeypatch):
     return underway
 
 
+def test_how_careful_compares_unasked_and_a_choice_is_applied_in_a_click(at_scenarios):
+    planner = at_scenarios
+    planner.settle(wait_for=[UNASKED])
+    old, lowest, balanced, safest = prospects_in(planner.page.care.view.report).values()
+    assert lowest.cost < min(old.cost, safest.cost)
+    assert lowest.on_time < balanced.on_time < safest.on_time
+    assert (
+        "than today's way of working. But the chance of finishing on time falls" in planner.screen
+    )
+    planner.click("Use Safest")
+    settings = planner.part.settings
+    assert (settings.policy, settings.minimum_on_time_chance) == ("look-ahead", 0.95)
+    assert planner.workspace.contents.tuning(planner.part.case).tuned
+    assert "have changed" not in planner.screen
+    planner.press("Ctrl+Z")
+    assert planner.part.settings.policy == "ration-expedite"
+
+
+@pytest.mark.parametrize("language", ["en", "nl"])
+def test_every_choice_of_care_is_in_view_on_the_smallest_screen(at_scenarios, language):
+    at_scenarios.window.prefer("language", language)
+    at_scenarios.window.resize(911, 450)
+    at_scenarios.settle(wait_for=[UNASKED])
+    buttons = [one for one in at_scenarios.visible(Button) if one.text() == tr("Use this")]
+    assert len(buttons) == 3
+    at_scenarios.qtbot.waitUntil(
+        lambda: all(one.visibleRegion().boundingRect() == one.rect() for one in buttons)
+    )
+
+
 def test_a_scenario_is_saved_compared_and_never_touches_the_plan(at_scenarios):
     planner, entries = at_scenarios, at_scenarios.part.entries
     planner.click("New scenario…")
@@ -105,33 +135,3 @@ def test_an_answer_outlives_a_restart_and_is_marked_once_the_settings_change(at_
     planner.go("scenarios")
     assert "The settings have changed since this was worked out." in planner.screen
     assert report.headline in planner.screen
-
-
-def test_how_careful_compares_unasked_and_a_choice_is_applied_in_a_click(at_scenarios):
-    planner = at_scenarios
-    planner.settle(wait_for=[UNASKED])
-    old, lowest, balanced, safest = prospects_in(planner.page.care.view.report).values()
-    assert lowest.cost < min(old.cost, safest.cost)
-    assert lowest.on_time < balanced.on_time < safest.on_time
-    assert (
-        "than today's way of working. But the chance of finishing on time falls" in planner.screen
-    )
-    planner.click("Use Safest")
-    settings = planner.part.settings
-    assert (settings.policy, settings.minimum_on_time_chance) == ("look-ahead", 0.95)
-    assert planner.workspace.contents.tuning(planner.part.case).tuned
-    assert "have changed" not in planner.screen
-    planner.press("Ctrl+Z")
-    assert planner.part.settings.policy == "ration-expedite"
-
-
-@pytest.mark.parametrize("language", ["en", "nl"])
-def test_every_choice_of_care_is_in_view_on_the_smallest_screen(at_scenarios, language):
-    at_scenarios.window.prefer("language", language)
-    at_scenarios.window.resize(911, 450)
-    at_scenarios.settle(wait_for=[UNASKED])
-    buttons = [one for one in at_scenarios.visible(Button) if one.text() == tr("Use this")]
-    assert len(buttons) == 3
-    at_scenarios.qtbot.waitUntil(
-        lambda: all(one.visibleRegion().boundingRect() == one.rect() for one in buttons)
-    )
