@@ -16,6 +16,7 @@ from turnstock.common.states import Action, Figure, State
 from turnstock_desktop.theme import DARK, LIGHT
 from turnstock_desktop.widgets.basics import Label
 from turnstock_desktop.widgets.charts.view import ChartView
+from turnstock_desktop.widgets.columns import Columns
 from turnstock_desktop.widgets.icons import STATE_ICONS, Icon
 from turnstock_desktop.widgets.report_view import ReportView
 from turnstock_desktop.widgets.sections import Fold
@@ -136,3 +137,16 @@ def test_a_glance_is_in_view_and_nothing_of_the_report_is_lost(qtbot):
     assert before == {"Buy.", "<b>Pump", "Now 3", "Why.", "B", "All, A"}
     view.details.set_open(True)
     assert texts() - before == {"In full.\nMore.", "A", "All"}
+
+
+@pytest.mark.parametrize(("width", "is_stacked"), [(700, True), (720, False)])
+def test_cards_are_stacked_rather_than_squeezed(qtbot, width, is_stacked):
+    left, right = Label("left"), Label("right")
+    left.setMinimumWidth(300)
+    right.setMinimumWidth(400)
+    columns = Columns([left, right], narrowest=100)
+    qtbot.addWidget(columns)
+    columns.setFixedWidth(width)
+    columns.show()
+    columns.layout().activate()
+    assert (right.y() > left.y()) == is_stacked

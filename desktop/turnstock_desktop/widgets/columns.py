@@ -32,7 +32,8 @@ class Columns(QWidget):
         return QSize(0, super().minimumSizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        is_wide = event.size().width() >= 2 * self._narrowest
+        needed = sum(side.minimumSize().width() for side in self._sides) + self._box.spacing()
+        is_wide = event.size().width() >= max(needed, 2 * self._narrowest)
         directions = QBoxLayout.Direction
         self._box.setDirection(directions.LeftToRight if is_wide else directions.TopToBottom)
         super().resizeEvent(event)
