@@ -1,5 +1,7 @@
 """Strokes that the hand-painted widgets and list rows share."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
@@ -16,6 +18,7 @@ def faint(colour: str, alpha: int = 60) -> QColor:
     return thinned
 
 
+@lru_cache(maxsize=4096)  # shaping a text takes as long as drawing it
 def width_of(text: str, face: QFont) -> float:
     return QFontMetricsF(face).horizontalAdvance(text) + 1
 
@@ -37,9 +40,9 @@ def write(
     align: Qt.AlignmentFlag = LEFT,
 ) -> float:
     """One line, cut short to fit. Returns its width."""
-    fitted = QFontMetricsF(face).elidedText(
-        " ".join(text.splitlines()), Qt.TextElideMode.ElideRight, box.width()
-    )
+    fitted = " ".join(text.splitlines())
+    if width_of(fitted, face) > box.width():
+        fitted = QFontMetricsF(face).elidedText(fitted, Qt.TextElideMode.ElideRight, box.width())
     painter.setFont(face)
     painter.setPen(QColor(colour))
     painter.drawText(box, align, fitted)

@@ -102,15 +102,15 @@ class PartPage(Page):
         self._routine.setVisible(self.width() >= _ROOM_FOR_HISTORY or not is_history)
 
     def refresh(self) -> None:
-        part, contents = self.workspace.part, self.workspace.tuner.steady_contents
-        if part is None:
+        if (part := self.workspace.part) is None:
             return
         self.choice.refresh()
         self.header.title.setText(part.name)
         about = [formats.as_opening(formats.weekday_date(part.day)), part.settings.repair_shop]
         about += [tr("a day still to come")] if part.day > date.today() else []
         self.header.answer.say("  ·  ".join(filter(None, about)))
-        self.tabs.setTabVisible(_PROGRESS_TAB, part.settings.has_project)
+        if self.tabs.isTabVisible(_PROGRESS_TAB) != part.settings.has_project:  # it repaints all
+            self.tabs.setTabVisible(_PROGRESS_TAB, part.settings.has_project)
         self._newer.refresh()
         self._buying_again.refresh()
         self._fill_tab()
@@ -118,6 +118,12 @@ class PartPage(Page):
         if self._noon_in_view != (part.id, part.day, noon):
             self._noon_in_view = part.id, part.day, noon
             self.noon.start_day(noon)
+        self._ask_advice()
+
+    def _ask_advice(self) -> None:
+        part, contents = self.workspace.part, self.workspace.tuner.steady_contents
+        if part is None:
+            return
         if self.briefing and self.briefing.part is not part:
             self._draft = None
         question = part, contents.tuning(part.case), self._draft
@@ -178,7 +184,7 @@ class PartPage(Page):
 
     def _try_draft(self, draft: Decision) -> None:
         self._draft = draft
-        self.refresh()
+        self._ask_advice()
 
     def _accept(self) -> None:
         briefing = self.briefing
