@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pyqtgraph as pg
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
@@ -150,3 +150,15 @@ def test_cards_are_stacked_rather_than_squeezed(qtbot, width, is_stacked):
     columns.show()
     columns.layout().activate()
     assert (right.y() > left.y()) == is_stacked
+
+
+def test_a_number_in_a_label_can_be_selected_at_the_first_try(qtbot):
+    label = Label("4500123")
+    qtbot.addWidget(label)
+    label.resize(200, 20)
+    label.show()
+    qtbot.mousePress(label, Qt.MouseButton.LeftButton, pos=QPoint(1, 10))
+    qtbot.mouseMove(label, QPoint(190, 10))
+    qtbot.mouseRelease(label, Qt.MouseButton.LeftButton, pos=QPoint(190, 10))
+    assert label.selectedText() == "4500123"
+    assert label.focusPolicy() == Qt.FocusPolicy.NoFocus
