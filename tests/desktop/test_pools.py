@@ -73,7 +73,7 @@ def test_prices_are_pasted_and_the_assumed_rate_is_corrected(planner):
 
 def test_units_that_are_away_go_later_and_other_changes_mark_the_answer(planner):
     at_pools(planner, IDLE.after(Closed(2, 0, 2, 0)), UNPRICED)
-    assert "Today 7 can go; the others once they are back." in planner.screen
+    assert "7 can go at once, the others when they are back." in planner.screen
     planner.click("idle: let 9 units go")
     assert (sizes(planner), "None on the shelf" in planner.screen) == ([2, 3], True)
     planner.workspace.act(lambda plan: page.resize_pools(plan, {planner.part: 12}))

@@ -34,6 +34,7 @@ def test_a_planner_who_reports_only_the_late_ones_is_warned():
     lateness = lateness_of([delivered("A", [2, None, None, None] * 10)])
     assert lateness_headline(lateness).startswith("100% of 10 confirmed deliveries came late")
     assert lateness_doubt(lateness).startswith("Of 30 more, nobody said whether")
+    assert f"Then {lateness.late} of all {30 + lateness.confirmed} came" in lateness_doubt(lateness)
     assert lateness.with_assumed.share == 0.25
 
 

@@ -128,9 +128,16 @@ def main_saving(old: Outcome, new: Outcome) -> str:
     return reasons[largest] if 0 < sum(savings.values()) < 2 * savings[largest] else ""
 
 
+def less_sure(before: float, after: float) -> list[str]:
+    """The catch of a saving, if there is one: it belongs beside that saving."""
+    old, new = map(formats.rough_chance, (before, after))
+    text = tr("But the chance of finishing on time falls from {old} to {new}.", old=old, new=new)
+    return [text] * (after < before and old != new)
+
+
 def change_figure(label: str, icon: str, old: str, new: str, is_worse: bool = False) -> Figure:
     state = State.RISK if is_worse and old != new else State.QUIET
-    note = tr("instead of {value}", value=old) if old != new else tr("as it is now")
+    note = tr("instead of {value}", value=old) if old != new else tr("unchanged")
     return Figure(label, icon, new, note, state)
 
 

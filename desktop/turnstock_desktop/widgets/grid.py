@@ -69,7 +69,7 @@ class _Model(QAbstractTableModel):
         if field is None:
             return self.headings[section]
         label = tr(field.label)
-        has_unit = field.unit and not label.endswith(")")
+        has_unit = field.unit and not label.endswith((")", tr(field.unit)))
         return on_two_lines(f"{label} ({tr(field.unit)})" if has_unit else label)
 
     def data(self, index: Index, role: int = 0) -> Any:

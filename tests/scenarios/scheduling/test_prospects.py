@@ -14,6 +14,7 @@ from turnstock.plan.fleet import jobs
 from turnstock.plan.fleet.roster import roster_of
 from turnstock.scenarios.agreement.report import agreement_report
 from turnstock.scenarios.agreement.search import Targets, prepare_agreement
+from turnstock.scenarios.comparison import less_sure
 from turnstock.scenarios.runs import CONFIRMING, Run, Sample, simulate_own_policy
 from turnstock.scenarios.scenario import Scenario
 from turnstock.scenarios.scheduling.end_dates import end_date_report
@@ -164,6 +165,13 @@ def test_each_end_date_is_priced_against_the_plan_as_it_stands():
     assert [(one.figure, one.gain) for one in glance.actions[:2]] == [
         ("€150", ""), ("€0", "€150 less"),
     ]  # fmt: skip
+
+
+def test_a_saving_names_the_certainty_that_it_costs_only_if_that_shows():
+    assert less_sure(0.95, 0.8) == [
+        "But the chance of finishing on time falls from about 95% to about 80%."
+    ]
+    assert less_sure(0.81, 0.8) == less_sure(0.8, 0.95) == []
 
 
 def test_an_end_that_cannot_hold_is_not_to_be_promised():

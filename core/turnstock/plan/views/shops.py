@@ -127,6 +127,9 @@ def lateness_doubt(lateness: Lateness) -> str:
     if not lateness.is_one_sided:
         return ""
     return tr(
-        "Of {n} more, nobody said whether they were on time. Do you report only the late ones?",
+        "Of {n} more, nobody said whether they were on time. Do you report only the late ones? "
+        "Then {late} of all {all} came late.",
         n=lateness.assumed,
+        late=lateness.late,
+        all=lateness.with_assumed.confirmed,
     )

@@ -50,7 +50,9 @@ def _change(pool: Pool, sizing: Sizing, part: Part) -> Change:
     elif size == now:
         status = Status(State.QUIET, tr("None on the shelf"))
     elif size != pool.size:
-        said.append(tr("Today {n} can go; the others once they are back.", n=now - size))
+        said.append(tr("{n} can go at once, the others when they are back.", n=now - size))
+    if pool.added < 0 and not part.settings.critical:
+        said.append(tr("A shortage of this part stops no train."))
     advised = _advised(pool, sizing.question)
     doubted = _doubted(pool, sizing.question, advised)
     words = doubted or advised
@@ -81,7 +83,7 @@ def _advised(pool: Pool, question: Question) -> _Words:
         tr("Pool from {old} to {new} units.", old=pool.costs.today, new=pool.size),
         wording.remarks(pool, question),
         wording.euros(pool.spent) if pool.spent else "",
-        tr("saves {saving}", saving=wording.in_period(pool.saving, question)),
+        tr("saves a net {saving}", saving=wording.in_period(pool.saving, question)),
     )
 
 

@@ -8,7 +8,7 @@ from turnstock.common.formats import day_and_date
 from turnstock.common.language import tr
 from turnstock.common.report import Glance, Series, XYChart
 from turnstock.common.states import Action, State
-from turnstock.scenarios.comparison import more_or_less
+from turnstock.scenarios.comparison import less_sure, more_or_less
 from turnstock.scenarios.scheduling.ends import End, Ends, cost_chart, sooner_text
 from turnstock.scenarios.scheduling.judging import HOLDS
 
@@ -35,6 +35,7 @@ def ends_glance(ends: Ends) -> Glance:
         actions.append(choice(title, about, today.cost.mean, State.ACTION, "calendar-refresh"))
         saving = formats.money(rounded(now) - rounded(today.cost.mean), 0)
         headline += " " + tr("Planning the jobs again may save up to {amount}.", amount=saving)
+        headline = " ".join([headline, *less_sure(on_time.mean, today.prospect.on_time.mean)])
     if sooner := ends.sooner:
         title = tr("Plan for {day}, a month sooner", day=day_and_date(sooner.day))
         state = State.RISK if sooner.prospect.on_time.mean < _UNSURE else State.QUIET

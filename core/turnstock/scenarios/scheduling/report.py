@@ -12,7 +12,7 @@ from turnstock.plan.fleet import jobs
 from turnstock.plan.fleet.roster import Roster, by_number
 from turnstock.plan.views.trains import list_warnings, named
 from turnstock.plan.views.workshop import workshop_tables
-from turnstock.scenarios.comparison import change_figure, main_saving, service_columns
+from turnstock.scenarios.comparison import change_figure, less_sure, main_saving, service_columns
 from turnstock.scenarios.matching.projects import Choice, Project
 from turnstock.scenarios.matching.strain import forecast_risk
 from turnstock.scenarios.scheduling.judging import Prospect, shares_of
@@ -46,7 +46,7 @@ def schedule_report(schedules: Sequence[Schedule], roster: Roster) -> Report:
         figures=_figures(schedules[0]) if len(schedules) == 1 else (),
         details=[method_note()],
         main_tables=1 + any(one.moves for one in schedules) + has_new_jobs,
-        glance=Glance(headline(schedules), table=tables[1]) if only_moves else None,
+        glance=Glance(_with_its_catch(schedules[0]), table=tables[1]) if only_moves else None,
     )
 
 
@@ -84,6 +84,11 @@ def headline(schedules: Sequence[Schedule]) -> str:
     if len(schedules) == 1 and (before := schedules[0].before):
         said += _saving(before, schedules[0].prospect)
     return " ".join(said) or tr("No move pays. The jobs can stay where they are.")
+
+
+def _with_its_catch(one: Schedule) -> str:
+    before, after = (each.on_time.mean for each in (one.before or one.prospect, one.prospect))
+    return " ".join([headline([one]), *less_sure(before, after)])
 
 
 def _rounded_costs(*prospects: Prospect) -> list[float]:

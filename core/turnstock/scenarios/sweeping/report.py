@@ -222,7 +222,7 @@ def with_confirmation(
     saving = rounded(now.cost.mean) - rounded(best.cost.mean)
     headline, notes = _confirmed_answer(settings, axes, point, saving), report.notes
     if [axis.field.name for axis in axes] == ["pool_size"]:
-        notes = [tr("The price of the units is not included. Pools says whether buying pays.")]
+        notes = [tr("Pools weighs that against the price, and says whether buying pays.")]
     table = _short_table(settings, axes, points, present, rounded)
     chart = charts[len(axes) - 1]
     if isinstance(chart, XYChart):
@@ -245,9 +245,8 @@ def _confirmed_answer(settings: Settings, axes: Sequence[Axis], best: Point, sav
     added, amount = round(best.values[0] - settings.pool_size), formats.money(saving, 0)
     if [axis.field.name for axis in axes] == ["pool_size"] and added > 0:
         return trn(
-            "{n} more unit would save about {saving} in fees and shortages.",
-            "{n} more units would save about {saving} in fees and shortages, on average {each} "
-            "each.",
+            "{n} more unit would save about {saving}, not counting its price.",
+            "{n} more units would save about {saving}, or {each} each, not counting their price.",
             added,
             saving=amount,
             each=formats.rough_money(saving / added),

@@ -73,7 +73,8 @@ def _headline(analyses: Sequence[Analysis]) -> str:
         return tr("Replace and order as below: that costs about {cost}.", cost=cost)
     advice = _direction(analyses[0]) if len(analyses) == 1 else tr("Replace and order as below")
     if (saving := sum(map(_saving, changed))) >= 0:
-        return with_saving(advice, yearly(saving))
+        catch = [tr("But more units will fail.")] * any(map(_fails_more, changed))
+        return " ".join([with_saving(advice, yearly(saving)), *catch])
     return tr(
         "{advice}: keeping to your limits costs about {extra} more.",
         advice=advice,

@@ -66,7 +66,7 @@ class NoonCard(Card):
         self._show_what_applies(part)
         is_forgotten = briefing.has_unaccepted_requests
         self._undecided.say(
-            tr("Accept the advice first, or nothing is expedited.") if is_forgotten else ""
+            tr("Nothing is expedited until you accept the advice.") if is_forgotten else ""
         )
         self.close_day.set_primary(part.decided is not None)
         self._preview()

@@ -39,7 +39,8 @@ def plan_the_jobs(parent: QWidget, workspace: Workspace, part_ids: Sequence[str]
         has_moves = any(one.moves for one in schedules)
         is_one = len(schedules) == 1  # then its figures say what the first table does
         view = ReportView("", summary=_moves(schedules) if has_moves else None)
-        view.load(replace(report, glance=Glance(report.headline)) if is_one else report)
+        brief = Glance((report.glance or report).headline)
+        view.load(replace(report, glance=brief) if is_one else report)
 
         def use() -> None:
             workspace.apply(

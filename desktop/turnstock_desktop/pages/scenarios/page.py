@@ -85,6 +85,9 @@ class ScenariosPage(Page):
         self._period = OneLine()
         self._period.setMinimumHeight(26)
         self.tabs.setCornerWidget(self._period)
+        self.tabs.currentChanged.connect(
+            lambda place: self._period.setHidden(place == self._tab_of(self.review))
+        )
         self._assumed = Assumed(workspace)
         self.setLayout(column(self._header, self._assumed, self.tabs, spacing=4))
 

@@ -71,7 +71,7 @@ class DemandView(QWidget):
         if len(unsent) > _MOST_SHOPS_NAMED:
             reminder = tr("The requests to {n} shops have not been sent yet.", n=len(unsent))
         if is_forgotten:
-            reminder = tr("Accept the advice first, or nothing is expedited.")
+            reminder = tr("Nothing is expedited until you accept the advice.")
         self._unaccepted.say(reminder if is_forgotten or unsent else "")
         self._preview()
 
