@@ -36,10 +36,12 @@ def start_up(command, cache):
         with subprocess.Popen([*command, "--example"], env=environment) as program:
             find = ["xdotool", "search", "--onlyvisible", "--name", "Turnstock"]
             while subprocess.run(find, capture_output=True).returncode:
+                assert program.poll() is None, "it ended without a window; Xvfb needs -noreset"
                 time.sleep(0.02)
             shown = time.perf_counter() - started
             while subprocess.run([*find[:-1], "Example"], capture_output=True).returncode:
                 time.sleep(0.02)
+            subprocess.run([*find, "windowfocus"], check=True)  # there may be no window manager
             while not is_decided(Path(home) / "data" / "examples" / "Example.turnstock"):
                 subprocess.run(["xdotool", "key", "Return"], check=True)
                 time.sleep(0.05)
