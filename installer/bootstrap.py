@@ -45,15 +45,16 @@ def run(*command: object) -> None:
         sys.exit(code)
 
 
-def install(extra: str = "") -> None:
+def install(*extras: str) -> None:
     """Does nothing while the project's requirements are as they were last time."""
     wanted = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + bytes(ROOT)
-    stamp = ENVIRONMENT / f"installed-{extra}-{hashlib.sha256(wanted).hexdigest()[:12]}"
-    if stamp.exists() and PYTHON.exists():
+    digest = hashlib.sha256(wanted).hexdigest()[:12]
+    stamps = [ENVIRONMENT / f"installed-{extra}-{digest}" for extra in ("", *extras)]
+    if PYTHON.exists() and all(stamp.exists() for stamp in stamps):
         return
     print("Installing what Turnstock needs into .venv. This takes a few minutes, once.", flush=True)
     create_environment()
-    project = f".[{extra}]" if extra else "."
+    project = f".[{','.join(extras)}]" if extras else "."
     wheels = "--only-binary", ",".join(NUMERICAL)  # or pip would try to compile them
     pip = PYTHON, "-m", "pip", "install", "--quiet", *wheels, "--constraint", pins(), "-e", project
     if subprocess.call([str(word) for word in pip], cwd=ROOT):
@@ -61,7 +62,8 @@ def install(extra: str = "") -> None:
             "The installation failed. If pip found no version of a package, delete .venv and use "
             f"a 64-bit Python 3.{TESTED_PYTHON[1]}."
         )
-    stamp.touch()
+    for stamp in stamps:
+        stamp.touch()
 
 
 def pins() -> Path:
@@ -131,7 +133,7 @@ def main() -> None:
     if sys.version_info < TESTED_PYTHON:
         sys.exit(f"Turnstock needs Python 3.{TESTED_PYTHON[1]} or newer.")
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("task", choices=["run", "test", "lint", "bench"])
+    parser.add_argument("task", choices=["run", "test", "lint", "bench", "install"])
     parser.add_argument("rest", nargs=argparse.REMAINDER, help="passed on to the task")
     arguments = parser.parse_args()
     if arguments.task == "run":
@@ -140,6 +142,9 @@ def main() -> None:
             provide_qt_libraries(QT_LIBRARIES | X11_LIBRARIES)
         window = [str(PYTHON), "-m", "turnstock_desktop", "--example", *arguments.rest]
         sys.exit(subprocess.call(window))
+    if arguments.task == "install":
+        install("lint", "test")
+        return
     if arguments.task == "lint":
         install("lint")
         run(PYTHON, "-m", "ruff", "check", ".")

@@ -36,6 +36,19 @@ def _own_home_in_english(tmp_path_factory, monkeypatch):
     use_language("en")
 
 
+@pytest.fixture(scope="session")
+def _quick_tunings():
+    return {}
+
+
+@pytest.fixture
+def little_work(monkeypatch, _quick_tunings):
+    """For tests of what is shown, not of how good it is. No other test gets these tunings."""
+    monkeypatch.setattr("turnstock.scenarios.pools.sizing._SECONDS", 0.1)
+    monkeypatch.setattr("turnstock.scenarios.tuning.search._PROCESSOR_SECONDS", 0.8)
+    monkeypatch.setattr("turnstock.scenarios.runs._tuned", _quick_tunings)
+
+
 @pytest.fixture
 def scanner(monkeypatch):
     """A virus scanner, which holds each file through the first two attempts to rename it."""

@@ -10,7 +10,6 @@ from tests.support.texts import ROOT
 from turnstock.cli.app import run
 from turnstock.common.fields import fields_of
 from turnstock.model.settings import POLICIES, Settings
-from turnstock.scenarios.pools import sizing
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
@@ -23,9 +22,8 @@ COMMAND = re.compile(r"^turnstock (.*)", re.MULTILINE)
 @pytest.mark.parametrize(
     "page", [name for name, text in PAGES.items() if "```python" in text or COMMAND.search(text)]
 )
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def test_the_examples_run(page, tmp_path, monkeypatch, little_work):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sizing, "_SECONDS", 0.1)  # as little as a pool gets in a large depot
     for language, file_name, text in BLOCK.findall(PAGES[page]):
         if file_name:
             Path(file_name).write_text(text, encoding="utf-8")

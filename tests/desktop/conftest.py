@@ -6,7 +6,6 @@ import pytest
 from tests.support.cases import REFERENCE
 from tests.support.planner import Planner
 from turnstock.plan.examples import depot
-from turnstock.scenarios.pools import sizing
 from turnstock.scenarios.warm_up import warm_up
 
 
@@ -16,8 +15,8 @@ def _compiled():
 
 
 @pytest.fixture(autouse=True)
-def _pools_get_as_little_time_as_in_a_large_depot(monkeypatch):
-    monkeypatch.setattr(sizing, "_SECONDS", 0.1)
+def _with_little_work(little_work):
+    """As little as a part gets in a large depot."""
 
 
 @pytest.fixture
