@@ -52,6 +52,9 @@ BUSY_PART = Part(
     downtime_cost=400,
     order_cost=20,
 )
+WASTEFUL = replace(
+    BUSY_PART, current_threshold=3, current_reorder_level=20, current_order_quantity=10
+)
 
 
 def reference(name):

@@ -5,18 +5,16 @@ from dataclasses import replace
 import pytest
 
 from tests.studies.support import bars_of, checked_report, euros, in_both_languages, words_of
-from tests.studies.threshold_and_stock.cases import BUSY_PART, PAPER_PART, PAPER_WEAR, inputs_of
-from turnstock.studies.threshold_and_stock import STUDY, search
-
-WASTEFUL = replace(
-    BUSY_PART, current_threshold=3, current_reorder_level=20, current_order_quantity=10
+from tests.studies.threshold_and_stock.cases import (
+    BUSY_PART,
+    PAPER_PART,
+    PAPER_WEAR,
+    WASTEFUL,
+    inputs_of,
 )
+from turnstock.studies.threshold_and_stock import STUDY
 
-
-@pytest.fixture(autouse=True)
-def _short_search(monkeypatch):
-    monkeypatch.setattr(search, "_RACE_UNITS", 20)
-    monkeypatch.setattr(search, "_REFINING_UNITS", 300)
+pytestmark = pytest.mark.usefixtures("short_search")
 
 
 def run(*parts, evaluate_only=False, **settings):

@@ -15,6 +15,7 @@ from tests.studies.threshold_and_stock.cases import (
     BUSY_PART,
     PAPER_PART,
     PAPER_WEAR,
+    WASTEFUL,
     inputs_of,
     reference,
 )
@@ -23,20 +24,11 @@ from turnstock.common.errors import InputError
 from turnstock.common.fields import build, values_of
 from turnstock.common.progress import CancelledError, Progress
 from turnstock.studies import running
-from turnstock.studies.threshold_and_stock import STUDY, search
+from turnstock.studies.threshold_and_stock import STUDY
 from turnstock.studies.threshold_and_stock.inputs import InstalledUnit, Part, Settings
 from turnstock.studies.threshold_and_stock.model import case_of
 
-WASTEFUL = replace(
-    BUSY_PART, current_threshold=3, current_reorder_level=20, current_order_quantity=10
-)
-
-
-@pytest.fixture(autouse=True)
-def _short_search(monkeypatch):
-    """These tests are about the report; test_search.py runs the search at full length."""
-    monkeypatch.setattr(search, "_RACE_UNITS", 20)
-    monkeypatch.setattr(search, "_REFINING_UNITS", 300)
+pytestmark = pytest.mark.usefixtures("short_search")
 
 
 def run(*parts, evaluate_only=False, wear_now=(), **settings):

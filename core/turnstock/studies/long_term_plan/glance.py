@@ -11,11 +11,11 @@ from turnstock.studies.long_term_plan import wording
 from turnstock.studies.long_term_plan.comparison import Comparison
 from turnstock.studies.long_term_plan.costing import Costing, hours_of
 from turnstock.studies.long_term_plan.line import Line
+from turnstock.studies.long_term_plan.tables import WEEKS_IN_A_YEAR
 from turnstock.studies.reports import reason, rough, with_saving
 from turnstock.studies.shared import Spending
 
 _MOST_LISTED = 6
-_WEEKS_A_YEAR = 52
 
 
 def glance_of(comparison: Comparison, timeline: Chart, last_move: str) -> Glance:
@@ -50,7 +50,7 @@ def _headline(comparison: Comparison) -> str:
     today, best = comparison.strategies["current"], comparison.strategies.get("optimal")
 
     def in_the_plan(amount: float) -> str:
-        years, rest = divmod(comparison.line.weeks, _WEEKS_A_YEAR)
+        years, rest = divmod(comparison.line.weeks, WEEKS_IN_A_YEAR)
         if years > 1 and not rest:
             return tr("{amount} in {years} years", amount=rough(amount), years=years)
         weeks = formats.number(comparison.line.weeks)

@@ -10,7 +10,7 @@ from turnstock.studies.long_term_plan.costing import Costing, hours_of
 from turnstock.studies.long_term_plan.inputs import CURVE_MODELS, CURVE_VALUES, AssetType
 from turnstock.studies.tables import Row, Rows, money, number, share, table, tabulate, text
 
-_WEEKS_IN_A_YEAR = 52
+WEEKS_IN_A_YEAR = 52
 
 
 def tables_of(comparison: Comparison) -> Iterator[Table]:
@@ -91,8 +91,8 @@ def _plan(
 )
 def _yearly_budget(comparison: Comparison) -> Rows:
     for strategy, costing in comparison.strategies.items():
-        for year, start in enumerate(range(0, comparison.line.weeks, _WEEKS_IN_A_YEAR), start=1):
-            stop = min(start + _WEEKS_IN_A_YEAR, comparison.line.weeks)
+        for year, start in enumerate(range(0, comparison.line.weeks, WEEKS_IN_A_YEAR), start=1):
+            stop = min(start + WEEKS_IN_A_YEAR, comparison.line.weeks)
             yield [
                 text(tr("Strategy"), comparison.label(strategy)),
                 number(tr("Year of the plan"), year),
